@@ -1,0 +1,46 @@
+"""Small operations on stacks of matrices."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+EPS = float(np.finfo(np.float64).eps)
+TINY = 1e-150  # Stands in for zero in a denominator; its square is still a normal number.
+
+
+def adjoint(matrices: Array) -> Array:
+    return matrices.conj().mT
+
+
+def hermitian_part(matrices: Array) -> Array:
+    half = matrices / 2
+    return half + adjoint(half)
+
+
+def gram(factors: Array) -> Array:
+    """A A†, Hermitian to the last bit."""
+    return hermitian_part(factors @ adjoint(factors))
+
+
+def squared_norm(matrices: Array) -> Array:
+    """The squared Frobenius norm of each matrix."""
+    *batch, rows, columns = matrices.shape
+    flat = matrices.reshape(*batch, rows * columns)
+    return np.vecdot(flat, flat).real
+
+
+def unit_rows(vectors: Array) -> Array:
+    return vectors / np.sqrt(np.vecdot(vectors, vectors).real + TINY)[..., None]
+
+
+def plain(values: Array) -> Any:
+    """A Python scalar for a single problem, and the array itself for a batch."""
+    return values.item() if values.ndim == 0 else values
+
+
+def inverse_root(values: Array) -> Array:
+    """1 / √values, and 1 for a zero."""
+    return np.where(values > 0, values, 1) ** -0.5

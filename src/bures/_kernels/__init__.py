@@ -1,0 +1,82 @@
+"""Choosing, by shape alone, the kernel and the threads for a piece of work."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from bures._arrays import Array
+from bures._kernels import lapack, threads
+from bures._kernels.base import Kernel
+from bures._kernels.refinement import RefinementKernel
+from bures._layout import Layout
+
+JACOBI_MAX_SIZE = 24
+JACOBI_MIN_COUNT = 32
+REFINEMENT_MIN_SIZE = 25
+NUMBA_AFTER_SECONDS = 0.1
+THREADS_AFTER_SECONDS = 0.02
+
+# The time that LAPACK has been expected to spend on work that Numba would do faster.
+_forgone_seconds = 0.0
+
+
+def _lapack_seconds(stack: Array) -> float:
+    """A rough cost of a whole solve by LAPACK."""
+    rows, columns = stack.shape[-2:]
+    each = 8e-6 + rows * columns * (8e-7 + 2e-9 * columns)
+    return stack.size // (rows * columns) * each * (2 if stack.dtype.kind == "c" else 1)
+
+
+def _suits_numba(stack: Array) -> bool:
+    rows, columns = stack.shape[-2:]
+    entries = rows * columns
+    return entries <= JACOBI_MAX_SIZE**2 and stack.size >= JACOBI_MIN_COUNT * entries
+
+
+def _use_numba(stack: Array) -> bool:
+    return _suits_numba(stack) and _forgone_seconds + _lapack_seconds(stack) > NUMBA_AFTER_SECONDS
+
+
+def _thread_count(stack: Array) -> int:
+    wanted = int(_lapack_seconds(stack) / THREADS_AFTER_SECONDS) + 1
+    return min(wanted, threads.allowed()) if wanted > 1 else 1
+
+
+def choose_kernel(factors: Array, layout: Layout, tol: float) -> Kernel:
+    global _forgone_seconds
+    rows, columns = factors.shape[-2:]
+    kind: Callable[[Array, Layout, float], Kernel] = lapack.LapackKernel
+    if _use_numba(factors):
+        from bures._kernels.jacobi import JacobiKernel
+
+        kind = JacobiKernel
+    elif rows == columns >= REFINEMENT_MIN_SIZE:
+        kind = RefinementKernel
+    if _suits_numba(factors):
+        _forgone_seconds += _lapack_seconds(factors)
+    count = _thread_count(factors) if factors.shape[:2] != (1, 1) else 1
+    if count == 1:
+        return kind(factors, layout, tol)
+    return threads.Sharded(lambda shard: kind(shard, layout, tol), factors, count)
+
+
+def cholesky(stack: Array, forgiven: float, least_pivot: float) -> tuple[Array, Array]:
+    """Cholesky factors of a stack (n, d, d), and a mask of those that can be trusted.
+
+    A matrix is trusted if it is Hermitian to `forgiven`, and each pivot keeps at least the share
+    `least_pivot` of its diagonal entry.
+    """
+    factor = lapack.cholesky
+    if _use_numba(stack):
+        from bures._kernels import compiled
+
+        # One memory layout and write flag, so that Numba compiles once for each dtype.
+        factor, stack = compiled.cholesky, np.ascontiguousarray(stack).view()
+        stack.flags.writeable = False
+    out, trusted = np.empty(stack.shape, stack.dtype), np.empty(len(stack), bool)
+    spans = threads.slices(len(stack), _thread_count(stack) if len(stack) > 1 else 1)
+    threads.run_all(
+        [partial(factor, stack[s], forgiven, least_pivot, out[s], trusted[s]) for s in spans]
+    )
+    return out, trusted

@@ -1,0 +1,266 @@
+"""The Numba code: one-sided Jacobi on WIDTH matrices at a time, and Cholesky with its checks.
+
+Importing this module imports Numba. In a tile, entry (i, c) of a d x r matrix is row i · r + c.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+import numpy as np
+
+from bures._arrays import EPS, TINY, Array
+from bures._kernels.lanes import (
+    WIDTH,
+    any_above,
+    copysign,
+    if_above,
+    inner,
+    load,
+    spread,
+    sqrt,
+    square,
+    store,
+    zero_like,
+)
+
+_MAX_SWEEPS = 30
+_NEGLIGIBLE = (2 * EPS) ** 2  # A column with this share of the squared norm is round-off.
+
+_helper = numba.njit(error_model="numpy")
+
+
+def _entry(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compile on first use, with a disk cache wherever one can be written."""
+    try:
+        return numba.njit(function, nogil=True, error_model="numpy", cache=True)
+    except RuntimeError:
+        return numba.njit(function, nogil=True, error_model="numpy")
+
+
+@_helper
+def _apply_adjoint(blocks: Array, rank: int, point: Array, factor: Array, out: Array) -> None:
+    """out = L† B"""
+    for block in range(len(blocks)):
+        row, entry, size, copies = (
+            blocks[block, 0],
+            blocks[block, 1],
+            blocks[block, 2],
+            blocks[block, 3],
+        )
+        first, width = row * rank, copies * rank
+        for k in range(size):
+            for c in range(first, first + width):
+                total = zero_like(out)
+                for i in range(size):
+                    total = total + inner(
+                        load(point, entry + i * size + k), load(factor, c + i * width)
+                    )
+                store(out, c + k * width, total)
+
+
+@_helper
+def _contract(blocks: Array, rank: int, left: Array, right: Array, out: Array, full: bool) -> None:
+    """out += the blocks of left right†; without `full`, their lower triangles."""
+    for block in range(len(blocks)):
+        row, entry, size, copies = (
+            blocks[block, 0],
+            blocks[block, 1],
+            blocks[block, 2],
+            blocks[block, 3],
+        )
+        first, width = row * rank, copies * rank
+        for i in range(size):
+            for k in range(size if full else i + 1):
+                total = zero_like(out)
+                for c in range(first, first + width):
+                    total = total + inner(load(right, c + k * width), load(left, c + i * width))
+                store(out, entry + i * size + k, load(out, entry + i * size + k) + total)
+
+
+@_helper
+def _scale_columns(rank: int, matrix: Array, scales: Array, out: Array) -> None:
+    for row in range(0, len(matrix), rank):
+        for c in range(rank):
+            store(out, row + c, load(scales, c) * load(matrix, row + c))
+
+
+@_helper
+def _column_product(matrix: Array, rank: int, p: int, q: int) -> Any:
+    total = zero_like(matrix)
+    for row in range(0, len(matrix), rank):
+        total = total + inner(load(matrix, row + p), load(matrix, row + q))
+    return total
+
+
+@_helper
+def _measure(rank: int, product: Array, squares: Array, inverses: Array) -> Any:
+    """Fill in the columns' squared norms and their inverses, and sum the squared cosines."""
+    total = spread(0.0)
+    for c in range(rank):
+        column = spread(0.0)
+        for row in range(c, len(product), rank):
+            column = column + square(load(product, row))
+        store(squares, c, column)
+        total = total + column
+    floor = spread(_NEGLIGIBLE) * total + spread(TINY)
+    cosines = spread(0.0)
+    for q in range(rank):
+        inverse = if_above(load(squares, q), floor, spread(1.0) / load(squares, q))
+        store(inverses, q, inverse)
+        for p in range(q):
+            cosines = (
+                cosines + square(_column_product(product, rank, p, q)) * load(inverses, p) * inverse
+            )
+    return cosines
+
+
+@_helper
+def _rotate(matrix: Array, rank: int, p: int, q: int, cosine: Any, sine: Any) -> None:
+    for row in range(0, len(matrix), rank):
+        x, y = load(matrix, row + p), load(matrix, row + q)
+        store(matrix, row + p, cosine * x - inner(sine, y))
+        store(matrix, row + q, cosine * y + sine * x)
+
+
+@_helper
+def _sweep(rank: int, product: Array, factor: Array, squares: Array) -> None:
+    """Make each pair of the product's columns orthogonal in turn, rotating the factor along."""
+    for p in range(rank):
+        for q in range(p + 1, rank):
+            overlap = _column_product(product, rank, p, q)
+            strength = square(overlap)
+            half = spread(0.5) * (load(squares, q) - load(squares, p))
+            root = copysign(sqrt(half * half + strength) + spread(TINY), half)
+            tangent = spread(1.0) / (half + root)  # Times the overlap.
+            gain = tangent * strength
+            cosine = spread(1.0) / sqrt(spread(1.0) + tangent * gain)
+            sine = (cosine * tangent) * overlap
+            store(squares, p, load(squares, p) - gain)
+            store(squares, q, load(squares, q) + gain)
+            _rotate(product, rank, p, q, cosine, sine)
+            _rotate(factor, rank, p, q, cosine, sine)
+
+
+@_helper
+def _flush(sums: Array, owners: Array, out: Array) -> None:
+    """Add each lane's sums to its problem's, and clear them."""
+    for lane in range(WIDTH):
+        for entry in range(len(sums)):
+            out[owners[lane], entry] += sums[entry, lane]
+            sums[entry, lane] = 0.0
+
+
+@_helper
+def _planes(tile: Array) -> Array:
+    """A tile as real rows, which line up with the real view of a matrix."""
+    return tile.view(np.float64).reshape(-1, WIDTH)
+
+
+@_entry
+def jacobi_moments(
+    factors: Array,
+    blocks: Array,
+    points: Array,
+    accuracy: Array,
+    shift: float,
+    traces: Array,
+    aligned: Array,
+    dual: Array,
+) -> None:
+    """Rotate the factors in place, and add their `Moments` to `traces`, `aligned` and `dual`.
+
+    A row of `blocks` is a block's first row, first entry, size and copies. `accuracy` is, for
+    each problem, the sum of squared cosines at which columns count as orthogonal.
+    """
+    problems, terms, size, rank = factors.shape
+    items, entries, dtype = problems * terms, points.shape[1], factors.dtype
+    flat = factors.reshape(items, size * rank).view(np.float64)
+    flat_points = points.view(np.float64)
+    flat_aligned, flat_dual = aligned.view(np.float64), dual.view(np.float64)
+
+    factor = np.zeros((size * rank, WIDTH), dtype)
+    product, scaled = np.zeros_like(factor), np.zeros_like(factor)
+    point = np.zeros((entries, WIDTH), dtype)
+    aligned_sums, dual_sums = np.zeros_like(point), np.zeros_like(point)
+    squares, inverses = np.zeros((rank, WIDTH)), np.zeros((rank, WIDTH))
+    trace_sums, limit = np.zeros((2, WIDTH)), np.zeros((1, WIDTH))
+    factor_planes, point_planes = _planes(factor), _planes(point)
+    aligned_planes, dual_planes = _planes(aligned_sums), _planes(dual_sums)
+    owners = np.zeros(WIDTH, np.intp)
+
+    fresh = True
+    for first in range(0, items, WIDTH):
+        used = min(WIDTH, items - first)
+        if fresh:
+            for lane in range(WIDTH):
+                owners[lane] = min(first + lane, items - 1) // terms
+                limit[0, lane] = accuracy[owners[lane]]
+                for entry in range(len(point_planes)):
+                    point_planes[entry, lane] = flat_points[owners[lane], entry]
+        for lane in range(WIDTH):
+            for entry in range(len(factor_planes)):
+                factor_planes[entry, lane] = flat[first + lane, entry] if lane < used else 0.0
+
+        _apply_adjoint(blocks, rank, point, factor, product)
+        cosines = _measure(rank, product, squares, inverses)
+        sweeps = 0
+        while sweeps < _MAX_SWEEPS and any_above(cosines, load(limit, 0)):
+            _sweep(rank, product, factor, squares)
+            cosines = _measure(rank, product, squares, inverses)
+            sweeps += 1
+        if sweeps:
+            for lane in range(used):
+                for entry in range(len(factor_planes)):
+                    flat[first + lane, entry] = factor_planes[entry, lane]
+
+        total = spread(0.0)
+        for c in range(rank):
+            singular = sqrt(load(squares, c))
+            store(squares, c, singular)
+            store(inverses, c, singular * load(inverses, c))
+            total = total + singular
+        # The columns' norms overstate the nuclear norm by at most this share.
+        nuclear = if_above(spread(2.0), cosines, total * (spread(1.0) - spread(0.5) * cosines))
+        margin = spread(shift / rank) * total + spread(TINY)
+        store(trace_sums, 0, load(trace_sums, 0) + nuclear)
+        store(trace_sums, 1, load(trace_sums, 1) + total + spread(rank) * margin)
+        _scale_columns(rank, factor, inverses, scaled)
+        _contract(blocks, rank, scaled, product, aligned_sums, True)
+        for c in range(rank):
+            store(inverses, c, spread(1.0) / (load(squares, c) + margin))
+        _scale_columns(rank, factor, inverses, scaled)
+        _contract(blocks, rank, scaled, factor, dual_sums, False)
+
+        # Lanes go on summing while they stay in one problem, but not so long that round-off grows.
+        fresh = first + 2 * WIDTH > (owners[0] + 1) * terms or first % (256 * WIDTH) == 0
+        if fresh:
+            _flush(trace_sums, owners, traces)
+            _flush(aligned_planes, owners, flat_aligned)
+            _flush(dual_planes, owners, flat_dual)
+
+
+@_entry
+def cholesky(stack: Array, forgiven: float, least_pivot: float, out: Array, trusted: Array) -> None:
+    """As `lapack.cholesky`, but a bad matrix costs only its own mark."""
+    size = stack.shape[1]
+    inverses = np.empty(size)
+    for n in range(len(stack)):
+        good = True
+        largest = 0.0
+        for i in range(size):
+            largest = max(largest, stack[n, i, i].real)
+        for i in range(size):
+            for k in range(i + 1):
+                skew = stack[n, i, k] - np.conj(stack[n, k, i])
+                good &= abs(skew.real) + abs(skew.imag) <= forgiven * largest
+                rest = stack[n, i, k] - 0.5 * skew
+                for c in range(k):
+                    rest -= out[n, i, c] * np.conj(out[n, k, c])
+                if k < i:
+                    out[n, i, k], out[n, k, i] = rest * inverses[k], 0.0
+                else:
+                    good &= rest.real > least_pivot * stack[n, i, i].real and rest.real > 0
+                    pivot = np.sqrt(rest.real)
+                    out[n, i, i], inverses[i] = pivot, 1 / pivot
+        trusted[n] = good

@@ -1,0 +1,63 @@
+"""The nearest invariant matrix."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bures._alignment import Alignment, starting_point
+from bures._arrays import Array, inverse_root, squared_norm
+from bures._driver import MAX_ITER, TOL, Controls, solve
+from bures._factor import Factor, as_factor
+from bures._progress import Maximum, Report
+from bures._solution import Callback, Solution
+from bures._symmetry.base import Invariant, Symmetry, as_symmetry
+
+
+def project(
+    matrix: ArrayLike | Factor,
+    symmetry: Symmetry,
+    *,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    callback: Callback | None = None,
+) -> Solution:
+    """The invariant matrix S ≥ 0 that is nearest to R in the Bures distance B.
+
+    The value is min B(R, S)² = Tr R − max F(R, σ), over invariant states σ.
+    See Brahmachari, Rubboli and Tomamichel, arXiv:2312.14615.
+
+    Args:
+        matrix: R, positive semidefinite, of shape (..., d, d). Leading axes are a batch.
+        symmetry: Says which matrices are invariant.
+        tol: Stop once `upper − lower` is at most `tol` · Tr S.
+        max_iter: The most steps to take. Running out gives a `ConvergenceWarning`.
+        callback: Is called after every step with the best `Solution` so far.
+    """
+    controls = Controls(tol, max_iter, callback)
+    factor = as_factor(matrix, "matrix")
+    symmetry = as_symmetry(symmetry, factor.shape[-2], "matrix")
+    trace, real = squared_norm(factor), factor.dtype.kind == "f"
+
+    def report(best: Maximum) -> Solution:
+        nearest = Invariant(symmetry, best.progress.point, trace * best.value, real)
+        return best.solution(lambda fidelity: trace * (1 - fidelity), nearest)
+
+    return maximise_fidelity(factor, symmetry, controls, report)
+
+
+def maximise_fidelity(
+    factor: Array, symmetry: Symmetry, controls: Controls, report: Report
+) -> Solution:
+    """max F(R / Tr R, σ) over invariant states σ, for R = A A† and A of shape (..., d, r ≤ d)."""
+    layout = symmetry._layout
+    factors = symmetry._to_blocks(factor.reshape(-1, 1, *factor.shape[-2:]))
+    # Absorbing each block's repetitions makes the reduced factor of a state a unit vector.
+    scales = inverse_root(squared_norm(factors))[..., None] * layout.row_copies() ** -0.5
+    factors = factors * scales[..., None]
+    average = layout.contract(factors, factors)
+    start = starting_point(layout, average, rank_one=factors.shape[-1] == 1)
+    return solve(Alignment(factors, layout, start, controls), controls, factor.shape[:-2], report)
+
+
+def best_state(best: Maximum, symmetry: Symmetry, factor: Array) -> Invariant:
+    """The state at which `maximise_fidelity` of this factor has arrived."""
+    return Invariant(symmetry, best.progress.point, np.ones(best.batch), factor.dtype.kind == "f")

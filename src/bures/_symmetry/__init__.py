@@ -1,0 +1,1 @@
+"""Symmetries: the sets of matrices onto which `project` projects."""

@@ -1,0 +1,81 @@
+"""Optimal transport between Gaussians."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bures._arrays import EPS, Array, adjoint, gram, hermitian_part, inverse_root, squared_norm
+from bures._barycenter import WeightedStack
+from bures._checks import as_numbers, common_batch, locate, require_finite
+from bures._driver import MAX_ITER, TOL, Controls
+from bures._factor import Factor
+from bures._metric import aligned, factor_pair
+from bures._solution import Callback, Solution
+
+
+def gaussian_barycenter(
+    means: ArrayLike,
+    covariances: ArrayLike | Factor,
+    weights: ArrayLike | None = None,
+    *,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    callback: Callback | None = None,
+) -> tuple[Array, Solution]:
+    """The 2-Wasserstein barycenter of Gaussians with means (..., m, d), as `barycenter`.
+
+    Returns:
+        The mean, and a `Solution` whose matrix is the covariance. Its value is the weighted mean
+        of the squared Wasserstein distances, the means' share included.
+    """
+    controls = Controls(tol, max_iter, callback)
+    stack = WeightedStack(covariances, weights, "covariances")
+    centres = np.atleast_2d(as_numbers(means, "means")[0])
+    wanted = stack.factors.shape[:-1]
+    if centres.shape != wanted[-max(2, centres.ndim) :]:
+        raise ValueError(f"means must have shape {wanted}, not {centres.shape}")
+    require_finite(centres, "means")
+    centres, shares = np.broadcast_to(centres, wanted), stack.weights[..., None]
+    mean = (shares * centres).sum(axis=-2)
+    spread = squared_norm(np.sqrt(shares) * (centres - mean[..., None, :]))
+    return mean, stack.maximise_fidelity(
+        controls, lambda best: stack.report_barycenter(best, spread)
+    )
+
+
+def transport_map(source: ArrayLike | Factor, target: ArrayLike | Factor) -> Array:
+    """The matrix T ≥ 0 with T source T = target: x ↦ T x is the optimal transport.
+
+    Raises:
+        ValueError: If the source is singular in a way that leaves no such map.
+    """
+    start, end = aligned(*factor_pair(source, target, ("source", "target")))
+    # Our own factors show a lack of rank by zero columns; a given one need not.
+    square = start.shape[-1] == start.shape[-2] and not isinstance(source, Factor)
+    if square and start.any(axis=-2).all():
+        return hermitian_part(np.linalg.solve(adjoint(start), adjoint(end)))
+    overlaps, directions = np.linalg.eigh(hermitian_part(adjoint(start) @ end))
+    noise = 4 * EPS * start.shape[-2] * np.sqrt(squared_norm(start)) * np.sqrt(squared_norm(end))
+    reached = overlaps > noise[..., None]
+    end = end @ directions
+    missed = squared_norm(end * ~reached[..., None, :]) * inverse_root(squared_norm(end)) ** 2
+    if missed.max() > 1e-7:
+        raise ValueError(
+            f"no linear map takes {locate('source', missed.argmax(), missed.shape)} to the target "
+            f"optimally: it is singular, and {missed.max():.2g} of the target's variance is out of "
+            "its reach. `geodesic` and `distance` still apply"
+        )
+    return gram(end * (reached * inverse_root(overlaps))[..., None, :])
+
+
+def geodesic(source: ArrayLike | Factor, target: ArrayLike | Factor, t: ArrayLike) -> Array:
+    """The covariance a share `t` of the way along a shortest path, for 0 ≤ t ≤ 1.
+
+    The shape of `t` broadcasts with the matrices' leading axes.
+    """
+    start, end = aligned(*factor_pair(source, target, ("source", "target")))
+    times, _ = as_numbers(t, "t")
+    if times.dtype.kind == "c" or not ((times >= 0) & (times <= 1)).all():
+        raise ValueError(f"t must lie between 0 and 1, not {t!r}")
+    common_batch(t=times.shape, matrices=end.shape[:-2])
+    times = times[..., None, None]
+    return gram((1 - times) * start + times * end)
