@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bures._alignment import Alignment, starting_point
+from bures._alignment import align
 from bures._arrays import Array, gram, inverse_root
 from bures._checks import as_square, as_weights, common_batch
-from bures._driver import MAX_ITER, TOL, Controls, solve
+from bures._driver import MAX_ITER, TOL, Controls
 from bures._factor import Factor, as_factor, factorise
 from bures._layout import Block, Layout
 from bures._progress import Maximum, Report
@@ -82,8 +82,7 @@ class WeightedStack:
         layout = Layout([Block(1, size)])
         average = (self.mean * scale[..., None] * scale[..., None]).reshape(-1, size**2)
         factors = factors.reshape(-1, *factors.shape[-3:])
-        problem = Alignment(factors, layout, starting_point(layout, average), controls)
-        return solve(problem, controls, self.batch, report)
+        return align(factors, layout, average, controls, self.batch, report)
 
     def state(self, best: Maximum) -> Array:
         return gram(best.progress.point.reshape(self.mean.shape))

@@ -49,7 +49,8 @@ class Step(NamedTuple):
     """What a problem knows at a point. All arrays have one row for each open problem."""
 
     image: Array  # The plain step, of norm one. It is never worse than the point.
-    attained: Array  # The objective at the point.
+    attained: Array  # At most the objective at the point.
+    estimate: Array  # The objective with the benefit of the doubt, to judge the point by.
     bound: Callable[[], Array]  # An upper bound on the maximum; called only when needed.
 
 
@@ -134,7 +135,7 @@ class _Walk:
         trial = self._propose()
         step = self.problem.step(trial)
         point, image, attained = trial, step.image, step.attained
-        worse = attained < (1 - self.problem.allowance) * self.attained
+        worse = step.estimate < (1 - self.problem.allowance) * self.attained
         if self.retreating is not None:
             worse &= ~self.retreating  # A plain step can only seem worse, through round-off.
         self.retreating = worse if np.count_nonzero(worse) else None

@@ -50,7 +50,7 @@ def narrow(factors: Array) -> Array:
     """Factors of the same matrices with no more columns than rows."""
     if factors.shape[-1] <= factors.shape[-2]:
         return factors
-    return np.ascontiguousarray(adjoint(np.linalg.qr(adjoint(factors), mode="r")))
+    return np.ascontiguousarray(adjoint(np.asarray(np.linalg.qr(adjoint(factors), mode="r"))))
 
 
 def round_off(size: int, eps: float) -> float:

@@ -113,7 +113,7 @@ class Layout:
         return [
             (stack[..., 0].real, np.ones_like(stack))
             if stack.shape[-1] == 1
-            else tuple(np.linalg.eigh(stack))
+            else np.linalg.eigh(stack)
             for stack in self.split(reduced)
         ]
 

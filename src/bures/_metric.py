@@ -75,7 +75,8 @@ def _same_width(first: Array, second: Array) -> tuple[Array, Array]:
 def _require_same_size(first: Array, second: Array, first_name: str, second_name: str) -> None:
     if first.shape[-2] != second.shape[-2]:
         raise ValueError(
-            f"{first_name} has size {first.shape[-2]}, but {second_name} has size {second.shape[-2]}"
+            f"{first_name} has size {first.shape[-2]}, "
+            f"but {second_name} has size {second.shape[-2]}"
         )
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bures._alignment import Alignment, starting_point
+from bures._alignment import align
 from bures._arrays import Array, inverse_root, squared_norm
-from bures._driver import MAX_ITER, TOL, Controls, solve
+from bures._driver import MAX_ITER, TOL, Controls
 from bures._factor import Factor, as_factor
 from bures._progress import Maximum, Report
 from bures._solution import Callback, Solution
@@ -54,8 +54,7 @@ def maximise_fidelity(
     scales = inverse_root(squared_norm(factors))[..., None] * layout.row_copies() ** -0.5
     factors = factors * scales[..., None]
     average = layout.contract(factors, factors)
-    start = starting_point(layout, average, rank_one=factors.shape[-1] == 1)
-    return solve(Alignment(factors, layout, start, controls), controls, factor.shape[:-2], report)
+    return align(factors, layout, average, controls, factor.shape[:-2], report)
 
 
 def best_state(best: Maximum, symmetry: Symmetry, factor: Array) -> Invariant:

@@ -1,6 +1,8 @@
 """Choosing, by shape alone, the kernel and the threads for a piece of work."""
 
+import os
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 
 import numpy as np
@@ -16,6 +18,7 @@ JACOBI_MIN_COUNT = 32
 REFINEMENT_MIN_SIZE = 25
 NUMBA_AFTER_SECONDS = 0.1
 THREADS_AFTER_SECONDS = 0.02
+SHARD_BYTES = 2**19  # Small enough for the temporaries to stay in cache.
 
 # The time that LAPACK has been expected to spend on work that Numba would do faster.
 _forgone_seconds = 0.0
@@ -35,30 +38,41 @@ def _suits_numba(stack: Array) -> bool:
 
 
 def _use_numba(stack: Array) -> bool:
-    return _suits_numba(stack) and _forgone_seconds + _lapack_seconds(stack) > NUMBA_AFTER_SECONDS
+    return (
+        _suits_numba(stack)
+        and _forgone_seconds + _lapack_seconds(stack) > NUMBA_AFTER_SECONDS
+        and os.environ.get("NUMBA_DISABLE_JIT", "0") == "0"
+    )
 
 
-def _thread_count(stack: Array) -> int:
-    wanted = int(_lapack_seconds(stack) / THREADS_AFTER_SECONDS) + 1
-    return min(wanted, threads.allowed()) if wanted > 1 else 1
+def team_for(stack: Array) -> AbstractContextManager[int]:
+    """The threads for work on a stack. A single matrix is left to BLAS's own."""
+    if stack.size == stack.shape[-1] * stack.shape[-2]:
+        return nullcontext(1)
+    return threads.team(int(_lapack_seconds(stack) / THREADS_AFTER_SECONDS) + 1)
 
 
-def choose_kernel(factors: Array, layout: Layout, tol: float) -> Kernel:
+def _shards(stack: Array, count: int) -> int:
+    matrix_bytes = stack.itemsize * stack.shape[-1] * stack.shape[-2]
+    return count * (1 + stack.nbytes // (count * max(SHARD_BYTES, 16 * matrix_bytes)))
+
+
+def choose_kernel(factors: Array, layout: Layout, tol: float, thread_count: int) -> Kernel:
     global _forgone_seconds
     rows, columns = factors.shape[-2:]
+    shards = _shards(factors, thread_count)
     kind: Callable[[Array, Layout, float], Kernel] = lapack.LapackKernel
     if _use_numba(factors):
         from bures._kernels.jacobi import JacobiKernel
 
-        kind = JacobiKernel
+        kind, shards = JacobiKernel, min(shards, 4 * thread_count)
     elif rows == columns >= REFINEMENT_MIN_SIZE:
         kind = RefinementKernel
     if _suits_numba(factors):
         _forgone_seconds += _lapack_seconds(factors)
-    count = _thread_count(factors) if factors.shape[:2] != (1, 1) else 1
-    if count == 1:
+    if shards == 1:
         return kind(factors, layout, tol)
-    return threads.Sharded(lambda shard: kind(shard, layout, tol), factors, count)
+    return threads.Sharded(lambda shard: kind(shard, layout, tol), factors, shards, thread_count)
 
 
 def cholesky(stack: Array, forgiven: float, least_pivot: float) -> tuple[Array, Array]:
@@ -75,8 +89,10 @@ def cholesky(stack: Array, forgiven: float, least_pivot: float) -> tuple[Array, 
         factor, stack = compiled.cholesky, np.ascontiguousarray(stack).view()
         stack.flags.writeable = False
     out, trusted = np.empty(stack.shape, stack.dtype), np.empty(len(stack), bool)
-    spans = threads.slices(len(stack), _thread_count(stack) if len(stack) > 1 else 1)
-    threads.run_all(
-        [partial(factor, stack[s], forgiven, least_pivot, out[s], trusted[s]) for s in spans]
-    )
+    with team_for(stack) as count:
+        spans = threads.slices(len(stack), _shards(stack, count))
+        tasks = [
+            partial(factor, stack[s], forgiven, least_pivot, out[s], trusted[s]) for s in spans
+        ]
+        threads.run_all(tasks, count)
     return out, trusted

@@ -13,6 +13,7 @@ class Moments(NamedTuple):
     """
 
     nuclear: Array  # A lower bound on Σ s, tight to second order.
+    doubt: Array  # By about how much `nuclear` may fall short.
     aligned: Array  # The blocks of Σ B V†: the plain step.
     dual: Callable[[], tuple[Array, Array]]  # Σ z, and the blocks of Σ B diag(1/z) B† or more.
 

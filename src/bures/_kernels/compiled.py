@@ -25,7 +25,9 @@ from bures._kernels.lanes import (
 )
 
 _MAX_SWEEPS = 30
-_NEGLIGIBLE = (2 * EPS) ** 2  # A column with this share of the squared norm is round-off.
+# Columns that depend on the others shrink with every sweep, and are dropped at this share of the
+# squared norm. It is far below round-off, because graded matrices have true columns there.
+_NEGLIGIBLE = EPS**4
 
 _helper = numba.njit(error_model="numpy")
 
@@ -170,6 +172,7 @@ def jacobi_moments(
 ) -> None:
     """Rotate the factors in place, and add their `Moments` to `traces`, `aligned` and `dual`.
 
+    A row of `traces` is the lower bound on Σ s, its estimate, and Σ z.
     A row of `blocks` is a block's first row, first entry, size and copies. `accuracy` is, for
     each problem, the sum of squared cosines at which columns count as orthogonal.
     """
@@ -184,7 +187,7 @@ def jacobi_moments(
     point = np.zeros((entries, WIDTH), dtype)
     aligned_sums, dual_sums = np.zeros_like(point), np.zeros_like(point)
     squares, inverses = np.zeros((rank, WIDTH)), np.zeros((rank, WIDTH))
-    trace_sums, limit = np.zeros((2, WIDTH)), np.zeros((1, WIDTH))
+    trace_sums, limit = np.zeros((3, WIDTH)), np.zeros((1, WIDTH))
     factor_planes, point_planes = _planes(factor), _planes(point)
     aligned_planes, dual_planes = _planes(aligned_sums), _planes(dual_sums)
     owners = np.zeros(WIDTH, np.intp)
@@ -224,7 +227,8 @@ def jacobi_moments(
         nuclear = if_above(spread(2.0), cosines, total * (spread(1.0) - spread(0.5) * cosines))
         margin = spread(shift / rank) * total + spread(TINY)
         store(trace_sums, 0, load(trace_sums, 0) + nuclear)
-        store(trace_sums, 1, load(trace_sums, 1) + total + spread(rank) * margin)
+        store(trace_sums, 1, load(trace_sums, 1) + total)
+        store(trace_sums, 2, load(trace_sums, 2) + total + spread(rank) * margin)
         _scale_columns(rank, factor, inverses, scaled)
         _contract(blocks, rank, scaled, product, aligned_sums, True)
         for c in range(rank):

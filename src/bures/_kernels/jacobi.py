@@ -38,11 +38,12 @@ class JacobiKernel:
         move, self.previous = point - self.previous, point
         accuracy = np.maximum(_FORCING**2 * np.vecdot(move, move).real, self.finest)
         traces, aligned, dual = (
-            np.zeros((len(point), 2)),
+            np.zeros((len(point), 3)),
             np.zeros_like(point),
             np.zeros_like(point),
         )
         jacobi_moments(
             self.factors, self.blocks, point, accuracy, self.shift, traces, aligned, dual
         )
-        return Moments(traces[:, 0], aligned, lambda: (traces[:, 1], dual))
+        nuclear, total, dual_trace = traces.T
+        return Moments(nuclear, total - nuclear, aligned, lambda: (dual_trace, dual))

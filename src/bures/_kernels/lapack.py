@@ -54,13 +54,14 @@ class LapackKernel:
         total = np.add.reduce(singular, axis=(1, 2))
         if worst > self.shift:
             # An inaccurate direction matters only as far as it enters the dual matrix.
-            shares = np.vecdot(whitened, whitened, axis=-2).real
+            shares = np.vecdot(whitened.mT, whitened.mT).real
             if ((errors * shares).sum(axis=(1, 2)) > self.shift * total).any():
                 return None
         dual = self.layout.contract(whitened, whitened)
         error = np.add.reduce(errors * singular, axis=(1, 2))
         self.latest = Decomposition(point, whitened, singular, error)
-        return Moments(total - error, self.layout.multiply(dual, point), lambda: (total, dual))
+        aligned = self.layout.multiply(dual, point)
+        return Moments(total - error, error, aligned, lambda: (total, dual))
 
     def _by_svd(self, product: Array) -> Moments:
         left, singular, right = np.linalg.svd(product, full_matrices=False)
@@ -71,7 +72,8 @@ class LapackKernel:
             whitened = rotated / np.sqrt(shifted)[..., None, :]
             return shifted.sum(axis=(1, 2)), self.layout.contract(whitened, whitened)
 
-        return Moments(singular.sum(axis=(1, 2)), self.layout.contract(rotated, left), dual)
+        total = singular.sum(axis=(1, 2))
+        return Moments(total, 0 * total, self.layout.contract(rotated, left), dual)
 
 
 def cholesky(stack: Array, forgiven: float, least_pivot: float, out: Array, trusted: Array) -> None:

@@ -100,7 +100,10 @@ class RefinementKernel:
             second = (skew + 2 * frame.error + useless)[:, None] * margin
             return trace + frame.error, self.layout.join(list(first)) + second
 
-        return Moments(trace - self.drift - frame.error, aligned, dual)
+        error = self.drift + frame.error
+        return Moments(
+            trace - error, error + np.vecdot(largest, (distortion * size) ** 2), aligned, dual
+        )
 
     def _inverses(self, point: Array) -> tuple[Array, Array]:
         """L⁻¹, and the blocks of L^−† L⁻¹ summed over their copies."""

@@ -2,8 +2,9 @@
 
 import os
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager, nullcontext
 from functools import cache, partial
 from typing import Any, TypeVar
 
@@ -40,7 +41,7 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=_reset_after_fork)
 
 
-def allowed() -> int:
+def _allowed() -> int:
     """The fewest threads that the CPU affinity, BLAS, OpenMP or Numba settings permit."""
     limits = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()]
     limits += [library.num_threads for library in _blas().lib_controllers]
@@ -55,28 +56,52 @@ def slices(length: int, parts: int) -> list[slice]:
     return [slice(length * i // parts, length * (i + 1) // parts) for i in range(parts)]
 
 
-def run_all(tasks: Sequence[Callable[[], T]]) -> list[T]:
-    """Run the tasks side by side, each with a single BLAS thread."""
-    if len(tasks) == 1 or not _team.acquire(blocking=False):
-        return [task() for task in tasks]
+@contextmanager
+def team(wanted: int) -> Iterator[int]:
+    """Grants up to `wanted` threads, and holds BLAS to a single one while there are several.
+
+    The hold must span a whole solve: after any threaded call, BLAS threads spin for a while.
+    """
+    if wanted == 1 or not _team.acquire(blocking=False):
+        yield 1
+        return
+    lock = _team  # A fork replaces it.
     try:
-        with _blas().limit(limits=1):
-            others = [_pool().submit(task) for task in tasks[1:]]
-            try:
-                first = tasks[0]()
-            finally:
-                wait(others)
-            return [first, *(future.result() for future in others)]
+        count = min(wanted, _allowed())
+        with _blas().limit(limits=1) if count > 1 else nullcontext():
+            yield count
     finally:
-        _team.release()
+        lock.release()
+
+
+def run_all(tasks: Sequence[Callable[[], T]], threads: int) -> list[T]:
+    if min(len(tasks), threads) == 1:
+        return [task() for task in tasks]
+    queue, results = iter(list(enumerate(tasks))), {}
+
+    def work() -> None:
+        for index, task in queue:
+            results[index] = task()
+
+    helpers = [_pool().submit(work) for _ in range(threads - 1)]
+    try:
+        work()
+    finally:
+        wait(helpers)
+    for helper in helpers:
+        helper.result()
+    return [results[index] for index in range(len(tasks))]
 
 
 class Sharded:
-    """One kernel for each thread: a batch is split by problems, a single problem by terms."""
+    """A kernel made of smaller ones: a batch is split by problems, a single problem by terms."""
 
-    def __init__(self, make: Callable[[Array], Kernel], factors: Array, threads: int) -> None:
+    def __init__(
+        self, make: Callable[[Array], Kernel], factors: Array, shards: int, threads: int
+    ) -> None:
+        self.threads = threads
         self.by_terms = len(factors) == 1
-        spans = slices(factors.shape[self.by_terms], threads)
+        spans = slices(factors.shape[1 if self.by_terms else 0], shards)
         self.kernels = [
             make(factors[:, span] if self.by_terms else factors[span]) for span in spans
         ]
@@ -92,16 +117,15 @@ class Sharded:
 
     def __call__(self, point: Array) -> Moments:
         points = [point] * len(self.kernels) if self.by_terms else np.split(point, self.edges)
-        parts = run_all(
-            [partial(kernel, p) for kernel, p in zip(self.kernels, points, strict=True)]
-        )
-        nuclear, aligned, duals = zip(*parts, strict=True)
+        tasks = [partial(kernel, p) for kernel, p in zip(self.kernels, points, strict=True)]
+        *sums, duals = zip(*run_all(tasks, self.threads), strict=True)
+        nuclear, doubt, aligned = map(self._merge, sums)
 
         def dual() -> tuple[Array, Array]:
-            traces, blocks = zip(*run_all(duals), strict=True)
+            traces, blocks = zip(*run_all(duals, self.threads), strict=True)
             return self._merge(traces), self._merge(blocks)
 
-        return Moments(self._merge(nuclear), self._merge(aligned), dual)
+        return Moments(nuclear, doubt, aligned, dual)
 
     def _merge(self, parts: Sequence[Array]) -> Array:
         return np.add.reduce(parts) if self.by_terms else np.concatenate(parts)

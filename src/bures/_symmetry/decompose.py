@@ -47,7 +47,12 @@ def decompose(generators: Array, noise: float) -> tuple[list[Block], Array]:
         doubt = max((defects / levels.blur).max(), levels.spread / level_noise)
         if 1 < doubt <= MARGIN and (defects <= MARGIN * level_noise).all():
             raise _ambiguous(f"a difference of {max(defects.max(), levels.spread):.1e}", noise)
-        if doubt <= 1 and defects.max() <= 1e3 * level_noise:
+        if doubt > 1:
+            continue
+        if defects.max() > MARGIN * level_noise:
+            vectors = _regrow(parts, levels, groups, vectors)
+            defects = _defects(parts, levels, groups, vectors)
+        if defects.max() <= MARGIN * level_noise:
             return _assemble(levels, groups, vectors)
     raise _ambiguous("levels or couplings that are too close to tell apart", noise)
 
@@ -131,6 +136,27 @@ def _group_and_align(parts: Array, levels: _Levels) -> tuple[list[list[int]], Ar
 def _columns(levels: _Levels, group: list[int]) -> Array:
     """The columns of a block, as (multiplicity, irrep_dimension)."""
     return np.arange(levels.sizes[group[0]])[:, None] + levels.starts[group]
+
+
+def _regrow(parts: Array, levels: _Levels, groups: list[list[int]], vectors: Array) -> Array:
+    """Undo the mixing of nearly equivalent representations, which differs from level to level.
+
+    Each eigenspace is rebuilt from an earlier one of its block through a generator, so that the
+    whole block shares the first one's mixing. The generators barely notice that.
+    """
+    vectors = vectors.copy()
+    for group in groups:
+        spaces = _columns(levels, group).T
+        for index in range(1, len(spaces)):
+            images = parts[:, None] @ vectors[:, spaces[:index]].swapaxes(0, 1)
+            images = images.reshape(-1, *images.shape[2:])
+            links = adjoint(vectors[:, spaces[index]]) @ images
+            best = np.linalg.norm(links, axis=(1, 2)).argmax()
+            others = vectors[:, np.delete(spaces, index, axis=0).ravel()]
+            image = images[best] - others @ (adjoint(others) @ images[best])
+            vectors[:, spaces[index]] = image @ np.linalg.inv(links[best])
+    left, _, right = np.linalg.svd(vectors)
+    return left @ right
 
 
 def _defects(parts: Array, levels: _Levels, groups: list[list[int]], vectors: Array) -> Array:

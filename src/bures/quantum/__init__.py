@@ -1,0 +1,46 @@
+"""Quantities of quantum information, each with bounds and its optimal state.
+
+A state is a density matrix (..., d, d), a ket (d,) or (..., d, 1), a `bures.Factor`, or a QuTiP or
+Qiskit object. Leading axes are a batch. Subsystems are in `np.kron` order, fidelities are
+squared, and entropies are in bits. `tol`, `max_iter` and `callback` are as for `bures.project`;
+`tol` is relative for a fidelity or probability, and absolute, in nats, for an entropy.
+"""
+
+from bures.quantum._channels import (
+    amplitude_damping_channel,
+    dephasing_channel,
+    depolarizing_channel,
+    precompensate,
+)
+from bures.quantum._ensembles import discriminate, mean_state
+from bures.quantum._entropies import (
+    max_conditional_entropy,
+    min_conditional_entropy,
+    renyi_asymmetry,
+    renyi_conditional_entropy,
+    renyi_mutual_information,
+)
+from bures.quantum._fidelities import (
+    fidelity_of_asymmetry,
+    fidelity_of_coherence,
+    geometric_entanglement,
+    guessing_probability,
+)
+
+__all__ = [
+    "amplitude_damping_channel",
+    "dephasing_channel",
+    "depolarizing_channel",
+    "discriminate",
+    "fidelity_of_asymmetry",
+    "fidelity_of_coherence",
+    "geometric_entanglement",
+    "guessing_probability",
+    "max_conditional_entropy",
+    "mean_state",
+    "min_conditional_entropy",
+    "precompensate",
+    "renyi_asymmetry",
+    "renyi_conditional_entropy",
+    "renyi_mutual_information",
+]

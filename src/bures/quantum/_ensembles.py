@@ -1,0 +1,74 @@
+"""Quantities of several states with probabilities."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bures._arrays import adjoint, gram, hermitian_part
+from bures._barycenter import WeightedStack
+from bures._checks import as_weights, common_batch
+from bures._driver import MAX_ITER, TOL, Controls
+from bures._factor import Factor, narrow
+from bures._progress import Maximum
+from bures._projection import maximise_fidelity
+from bures._solution import Callback, Dense, Solution
+from bures._symmetry.standard import BlockDiagonal
+from bures.quantum._states import as_states
+
+
+def mean_state(
+    states: Any,
+    probabilities: ArrayLike | None = None,
+    *,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    callback: Callback | None = None,
+) -> Solution:
+    """max Σ p_j √F(ρ_j, σ) over states σ. The matrix is σ.
+
+    Each `states[j]` is a state. The probabilities are scaled to sum to one; equal by default.
+    """
+    controls = Controls(tol, max_iter, callback)
+    stack = WeightedStack(
+        Factor(as_states(states, "states")), probabilities, "states", "probabilities"
+    )
+    return stack.maximise_fidelity(
+        controls, lambda best: best.solution(np.sqrt, Dense(stack.state(best)))
+    )
+
+
+def discriminate(
+    states: Any,
+    priors: ArrayLike | None = None,
+    *,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    callback: Callback | None = None,
+) -> Solution:
+    """max Σ p_j Tr ρ_j M_j over measurements: the best chance of telling which state was sent.
+
+    Each `states[j]` is a state. The priors are scaled to sum to one; equal by default. The matrix
+    is the measurement, of shape (..., m, d, d), and it succeeds with at least `lower`.
+    """
+    controls = Controls(tol, max_iter, callback)
+    factors = as_states(states, "states")
+    *_, count, size, rank = factors.shape
+    weights = as_weights(priors, count, "priors")
+    batch = common_batch(states=factors.shape[:-3], priors=weights.shape[:-1])
+    factors = factors * np.sqrt(weights)[..., None, None]
+
+    def report(best: Maximum) -> Solution:
+        # The square-root measurement for the states as the optimiser has reweighted them.
+        tilted = factors @ best.progress.point.reshape(*batch, count, rank, rank)
+        joined = np.moveaxis(tilted, -3, -2).reshape(*batch, size, count * rank)
+        left, _, right = np.linalg.svd(joined, full_matrices=False)
+        parts = np.moveaxis((left @ right).reshape(*batch, size, count, rank), -2, -3)
+        unused = (np.eye(size) - left @ adjoint(left))[..., None, :, :] / count
+        measurement = hermitian_part(gram(parts) + unused)
+        success = np.sum(factors.conj() * (measurement @ factors), axis=(-3, -2, -1)).real
+        return best.solution(lambda p: np.minimum(p, 1), Dense(measurement), success)
+
+    # The chance is the fidelity of the states' Gram matrix with a block-diagonal state.
+    gram_factor = narrow(adjoint(factors).reshape(*batch, count * rank, size))
+    return maximise_fidelity(gram_factor, BlockDiagonal([rank] * count), controls, report)

@@ -1,0 +1,161 @@
+"""Quantities that are a least sandwiched Rényi divergence D_α, in bits."""
+
+import math
+import numbers
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from bures._arrays import EPS, TINY, Array, adjoint, gram
+from bures._driver import MAX_ITER, TOL, Controls
+from bures._factor import narrow
+from bures._power_means import renyi_entropy
+from bures._progress import Maximum
+from bures._projection import maximise_fidelity
+from bures._renyi import least_divergence
+from bures._solution import Callback, Dense, Solution
+from bures._symmetry.base import Symmetry, as_symmetry
+from bures._symmetry.standard import Depolarizing
+from bures.quantum._states import Marginal, as_bipartite, as_state
+
+_BIT = math.log(2)
+
+
+def max_conditional_entropy(
+    rho: Any,
+    dims: Sequence[int] | None = None,
+    *,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    callback: Callback | None = None,
+) -> Solution:
+    """H_max(A|B) = log₂ max F(ρ_AB, I_A ⊗ σ_B). The matrix is σ_B."""
+    return renyi_conditional_entropy(rho, dims, 0.5, tol=tol, max_iter=max_iter, callback=callback)
+
+
+def min_conditional_entropy(
+    rho: Any,
+    dims: Sequence[int] | None = None,
+    *,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    callback: Callback | None = None,
+) -> Solution:
+    """H_min(A|B) = −log₂ min {λ : ρ_AB ≤ λ I_A ⊗ σ_B}. The matrix is σ_B."""
+    return renyi_conditional_entropy(
+        rho, dims, math.inf, tol=tol, max_iter=max_iter, callback=callback
+    )
+
+
+def renyi_conditional_entropy(
+    rho: Any,
+    dims: Sequence[int] | None,
+    alpha: float,
+    *,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    callback: Callback | None = None,
+) -> Solution:
+    """H_α(A|B) = −min D_α(ρ_AB ‖ I_A ⊗ σ_B), for ½ ≤ α ≤ ∞. The matrix is σ_B.
+
+    The orders ½, 1 and ∞ give the max-, von Neumann and min-entropy.
+    """
+    controls, alpha = Controls(tol, max_iter, callback), _as_order(alpha, finite=False)
+    factor, sizes = as_bipartite(rho, dims, "rho")
+    if alpha == math.inf:
+        return _min_entropy(factor, sizes, controls)
+    return least_divergence(
+        factor,
+        Depolarizing(sizes, 0),
+        alpha,
+        controls,
+        lambda divergence: (math.log(sizes[0]) - divergence) / _BIT,
+        Marginal,
+    )
+
+
+def renyi_mutual_information(
+    rho: Any,
+    dims: Sequence[int] | None = None,
+    alpha: float = 0.5,
+    *,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    callback: Callback | None = None,
+) -> Solution:
+    """I_α(A:B) = min D_α(ρ_AB ‖ ρ_A ⊗ σ_B), for finite α ≥ ½. The matrix is σ_B.
+
+    At the order ½ it is −log₂ max F(ρ_AB, ρ_A ⊗ σ_B).
+    """
+    controls, alpha = Controls(tol, max_iter, callback), _as_order(alpha, finite=True)
+    factor, sizes = as_bipartite(rho, dims, "rho")
+    # The power of ρ_A moves into the factor; its SVD does that without an inverse.
+    left, singular, right = np.linalg.svd(
+        factor.reshape(*factor.shape[:-2], sizes[0], -1), full_matrices=False
+    )
+    if alpha > 1:  # The power would magnify round-off outside the support of ρ_A.
+        singular = singular * (singular**2 > 4 * EPS * singular[..., :1] ** 2)
+    tilted = ((left * singular[..., None, :] ** (1 / alpha)) @ right).reshape(factor.shape)
+    offset = renyi_entropy(singular**2, 1.0, (1 - alpha) / alpha) - math.log(sizes[0])
+    return least_divergence(
+        tilted,
+        Depolarizing(sizes, 0),
+        alpha,
+        controls,
+        lambda divergence: np.maximum(divergence + offset, 0) / _BIT,
+        Marginal,
+    )
+
+
+def renyi_asymmetry(
+    rho: Any,
+    symmetry: Symmetry,
+    alpha: float,
+    *,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    callback: Callback | None = None,
+) -> Solution:
+    """min D_α(ρ ‖ σ) over invariant states σ, for finite α ≥ ½. The matrix is σ."""
+    controls, alpha = Controls(tol, max_iter, callback), _as_order(alpha, finite=True)
+    factor = as_state(rho, "rho")
+    return least_divergence(
+        factor,
+        as_symmetry(symmetry, factor.shape[-2], "rho"),
+        alpha,
+        controls,
+        lambda divergence: np.maximum(divergence, 0) / _BIT,
+        lambda state: state,
+    )
+
+
+def _as_order(alpha: Any, *, finite: bool) -> float:
+    if not isinstance(alpha, numbers.Real) or not float(alpha) >= 0.5:
+        raise ValueError(f"alpha must be a number of at least 0.5, not {alpha!r}")
+    if finite and alpha == math.inf:
+        raise ValueError("alpha must be finite for this quantity")
+    return float(alpha)
+
+
+def _min_entropy(factor: Array, sizes: tuple[int, int], controls: Controls) -> Solution:
+    """H_min(A|B) = −H_max(A|C) on a purification, and the dual solution there is σ_B."""
+    first, second = sizes
+    *batch, _, rank = factor.shape
+    slabs = factor.reshape(*batch, first, second, rank)
+    complement = adjoint(slabs).reshape(*batch, first * rank, second)
+
+    def report(best: Maximum) -> Solution:
+        root = best.progress.witness.reshape(*batch, 1, rank, rank)
+        product = np.moveaxis(slabs @ root, -3, -2).reshape(*batch, second, first * rank)
+        vectors, singular, _ = np.linalg.svd(product, full_matrices=second > first * rank)
+        shift = max(controls.tol, 1e-13) / 8 * singular.sum(axis=-1, keepdims=True) / second
+        spectrum = np.zeros((*batch, second)) + (shift + TINY)
+        spectrum[..., : singular.shape[-1]] += singular
+        roots = np.sqrt(spectrum / spectrum.sum(axis=-1, keepdims=True))[..., None, :]
+        whitened = (adjoint(vectors / roots)[..., None, :, :] @ slabs).reshape(factor.shape)
+        attained = np.linalg.svd(whitened, compute_uv=False)[..., 0] ** 2 / first
+        state = Dense(gram(vectors * roots))
+        return best.solution(lambda fidelity: -np.log2(first * fidelity), state, attained)
+
+    return maximise_fidelity(narrow(complement), Depolarizing((first, rank), 0), controls, report)
