@@ -3,6 +3,7 @@
 from bures import quantum, theory
 from bures._barycenter import barycenter
 from bures._factor import Factor
+from bures._files.read import load
 from bures._metric import distance, fidelity, pairwise_distances
 from bures._projection import project
 from bures._solution import ConvergenceWarning, Solution
@@ -27,6 +28,7 @@ __all__ = [
     "fidelity",
     "gaussian_barycenter",
     "geodesic",
+    "load",
     "pairwise_distances",
     "project",
     "quantum",

@@ -73,7 +73,10 @@ def run_python(code, **environment):
     return result.stdout.strip()
 
 
-MANY = "print(bures.barycenter(np.eye(3) * np.tile([1, 9], 20000)[:, None, None]).matrix[0, 0].round(9))"
+MANY = """
+stack = np.eye(3) * np.tile([1, 9], 20000)[:, None, None]
+print(bures.barycenter(stack).matrix[0, 0].round(9))
+"""
 
 
 def test_small_work_imports_nothing_heavy():

@@ -1,0 +1,188 @@
+"""The subcommands: each reads its files and calls one function."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+import bures
+from bures import Solution, quantum
+from bures._cli.inputs import Reader
+from bures._cli.wiring import Numbers, reads_files, solves, takes_symmetry
+
+SymmetryOf = Callable[[bures.Factor], bures.Symmetry]
+
+_file = click.argument("file")
+_files = click.argument("files", nargs=-1, required=True)
+_dims = click.option("--dims", type=Numbers(int, 2), required=True, help="The sizes of A and B.")
+_alpha = click.option("--alpha", type=float, required=True, help="The order, at least 0.5.")
+_WEIGHTS: dict[str, Any] = {
+    "type": Numbers(float),
+    "help": "One for each matrix; equal by default.",
+}
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="bures")
+def main() -> None:
+    """Bures projections, barycenters and quantum entropies, with bounds.
+
+    A FILE is .npy, .npz, .mat or text, of at most 8192 x 8192 numbers. Write FILE:NAME to pick one
+    array of several. Subsystems are in Kronecker order, fidelities are squared, and entropies are
+    in bits.
+
+    Exit codes: 0 solved, 2 bad input, 3 not converged.
+    """
+
+
+@main.command()
+@click.argument("a")
+@click.argument("b")
+@reads_files
+def fidelity(read: Reader, a: str, b: str) -> Any:
+    """The squared fidelity of two matrices."""
+    return bures.fidelity(read.matrix(a), read.matrix(b))
+
+
+@main.command()
+@click.argument("a")
+@click.argument("b")
+@reads_files
+def distance(read: Reader, a: str, b: str) -> Any:
+    """The Bures distance of two matrices."""
+    return bures.distance(read.matrix(a), read.matrix(b))
+
+
+@main.command()
+@_files
+@click.option("--weights", **_WEIGHTS)
+@solves
+def barycenter(read: Reader, files: list[str], **options: Any) -> Solution:
+    """The barycenter of all the files' matrices."""
+    return bures.barycenter(read.stack(files), **options)
+
+
+@main.command()
+@_file
+@solves
+@takes_symmetry
+def project(read: Reader, file: str, symmetry: SymmetryOf, **options: Any) -> Solution:
+    """The nearest invariant matrix."""
+    matrix = read.matrix(file)
+    return bures.project(matrix, symmetry(matrix), **options)
+
+
+@main.command()
+@_file
+@solves
+@takes_symmetry
+def asymmetry(read: Reader, file: str, symmetry: SymmetryOf, **options: Any) -> Solution:
+    """The fidelity of asymmetry."""
+    rho = read.state(file)
+    return quantum.fidelity_of_asymmetry(rho, symmetry(rho), **options)
+
+
+@main.command()
+@_file
+@solves
+def coherence(read: Reader, file: str, **options: Any) -> Solution:
+    """The fidelity of coherence."""
+    return quantum.fidelity_of_coherence(read.state(file), **options)
+
+
+@main.command()
+@_file
+@solves
+def guessing(read: Reader, file: str, **options: Any) -> Solution:
+    """An eavesdropper's best guess of the basis outcome."""
+    return quantum.guessing_probability(read.state(file), **options)
+
+
+@main.command()
+@_file
+@_dims
+@solves
+def entanglement(read: Reader, file: str, **options: Any) -> Solution:
+    """The geometric entanglement of a maximally correlated state."""
+    return quantum.geometric_entanglement(read.state(file), **options)
+
+
+@main.command()
+@_file
+@_dims
+@solves
+def max_entropy(read: Reader, file: str, **options: Any) -> Solution:
+    """The max-entropy of A given B."""
+    return quantum.max_conditional_entropy(read.state(file), **options)
+
+
+@main.command()
+@_file
+@_dims
+@solves
+def min_entropy(read: Reader, file: str, **options: Any) -> Solution:
+    """The min-entropy of A given B."""
+    return quantum.min_conditional_entropy(read.state(file), **options)
+
+
+@main.command()
+@_file
+@_dims
+@_alpha
+@solves
+def renyi_entropy(read: Reader, file: str, **options: Any) -> Solution:
+    """The sandwiched Renyi entropy of A given B (--alpha may be inf)."""
+    return quantum.renyi_conditional_entropy(read.state(file), **options)
+
+
+@main.command()
+@_file
+@_dims
+@click.option("--alpha", default=0.5, show_default=True, help="The order, at least 0.5.")
+@solves
+def mutual_information(read: Reader, file: str, **options: Any) -> Solution:
+    """The sandwiched Renyi mutual information."""
+    return quantum.renyi_mutual_information(read.state(file), **options)
+
+
+@main.command()
+@_file
+@_alpha
+@solves
+@takes_symmetry
+def renyi_asymmetry(read: Reader, file: str, symmetry: SymmetryOf, **options: Any) -> Solution:
+    """The least Renyi divergence from an invariant state."""
+    rho = read.state(file)
+    return quantum.renyi_asymmetry(rho, symmetry(rho), **options)
+
+
+@main.command()
+@_files
+@click.option("--probabilities", **_WEIGHTS)
+@solves
+def mean_state(read: Reader, files: list[str], **options: Any) -> Solution:
+    """The state of best mean root fidelity with the files' states."""
+    return quantum.mean_state(read.stack(files, states=True), **options)
+
+
+@main.command()
+@_files
+@click.option("--priors", **_WEIGHTS)
+@solves
+def discriminate(read: Reader, files: list[str], **options: Any) -> Solution:
+    """The best measurement to tell the files' states apart."""
+    return quantum.discriminate(read.stack(files, states=True), **options)
+
+
+@main.command()
+@_file
+@click.option("--kraus", multiple=True, metavar="FILE", help="The Kraus operators (repeatable).")
+@solves
+@takes_symmetry
+def precompensate(
+    read: Reader, file: str, kraus: list[str], symmetry: SymmetryOf, **options: Any
+) -> Solution:
+    """The best input for a channel, given the target state."""
+    target = read.state(file)
+    channel = read.operators(kraus, square=False) if kraus else symmetry(target)
+    return quantum.precompensate(target, channel, **options)

@@ -1,0 +1,187 @@
+"""The options that subcommands share, and what is done around each."""
+
+import functools
+import os
+import sys
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+import numpy as np
+
+import bures
+from bures._checks import require_product
+from bures._cli.inputs import Reader
+from bures._cli.output import ProgressLine, show
+from bures._driver import MAX_ITER, TOL
+from bures._files.read import split_source
+from bures._files.text import TextOptions
+from bures._files.write import SUFFIXES, write_array
+
+NOT_CONVERGED = 3
+
+Command = Callable[..., Any]
+
+
+class BadInput(click.ClickException):
+    exit_code = 2
+
+
+class Numbers(click.ParamType):
+    """A list such as 2,3."""
+
+    def __init__(self, kind: type, count: int | None = None) -> None:
+        self.kind, self.count, self.name = kind, count, "N,N" if count else "N,..."
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> list[Any]:
+        try:
+            numbers = [self.kind(part) for part in value.split(",")]
+        except ValueError:
+            self.fail(f"{value!r} is not a list of {self.kind.__name__}s such as 2,3", param, ctx)
+        if self.count not in (None, len(numbers)):
+            self.fail(f"give {self.count} numbers, not {len(numbers)}", param, ctx)
+        return numbers
+
+
+def _decorated(function: Command, *options: Callable[[Command], Command]) -> Command:
+    return functools.reduce(lambda inner, option: option(inner), reversed(options), function)
+
+
+def reads_files(function: Command) -> Command:
+    """Passes a `Reader` first, prints the result, and turns bad input into one line."""
+
+    @functools.wraps(function)
+    def command(repair: bool, decimal: str, header: bool, as_json: bool, **rest: Any) -> None:
+        try:
+            result = function(Reader(TextOptions(decimal, header), repair), **rest)
+            show(result, as_json)
+        except ValueError as error:
+            raise BadInput(str(error)) from None
+        except MemoryError:
+            raise click.ClickException("the problem does not fit in memory") from None
+        if isinstance(result, bures.Solution) and not np.all(result.converged):
+            click.echo(
+                "Not converged: the bounds hold, and a larger --max-iter narrows them.", err=True
+            )
+            sys.exit(NOT_CONVERGED)
+
+    return _decorated(
+        command,
+        click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
+        click.option("--repair", is_flag=True, help="Mend input that rounding has left invalid."),
+        click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark in text."),
+        click.option("--header/--no-header", default=None, help="Whether text starts with labels."),
+    )
+
+
+def solves(function: Command) -> Command:
+    """As `reads_files`, for a solver: it also passes the solver's options, and saves the matrix."""
+
+    @functools.wraps(function)
+    def command(reader: Reader, output: Path | None, **rest: Any) -> bures.Solution:
+        if output is not None:
+            _require_safe_output(output)
+        progress = ProgressLine()
+        try:
+            with warnings.catch_warnings(action="ignore", category=bures.ConvergenceWarning):
+                solution = function(
+                    reader, callback=progress if sys.stderr.isatty() else None, **rest
+                )
+        finally:
+            progress.clear()
+        if output is not None:
+            try:
+                write_array(output, solution.matrix)
+            except (OSError, ValueError) as error:
+                show(solution, as_json=False)
+                raise BadInput(f"{output} was not written: {error}") from None
+        return solution
+
+    with_options = _decorated(
+        command,
+        click.option(
+            "-o",
+            "--output",
+            type=click.Path(dir_okay=False, path_type=Path),
+            help=f"Save the matrix ({', '.join(SUFFIXES)}).",
+        ),
+        click.option("--tol", default=TOL, show_default=True, help="The relative gap to stop at."),
+        click.option("--max-iter", default=MAX_ITER, show_default=True, help="The most steps."),
+    )
+    return reads_files(with_options)
+
+
+def _require_safe_output(output: Path) -> None:
+    if output.suffix.lower() not in SUFFIXES:
+        raise BadInput(f"{output}: the name must end in one of {', '.join(SUFFIXES)}")
+    if not os.access(output.parent, os.W_OK):
+        raise BadInput(f"{output}: its folder is missing or cannot be written")
+    for value in click.get_current_context().params.values():
+        for source in value if isinstance(value, tuple) else [value]:
+            path = split_source(source)[0] if isinstance(source, str) else None
+            if path and path.exists() and output.exists() and path.samefile(output):
+                raise BadInput(f"{output} is an input too; save the result under another name")
+
+
+def takes_symmetry(function: Command) -> Command:
+    """Passes `symmetry`, a function from the matrix to the symmetry that the options name."""
+
+    @functools.wraps(function)
+    def command(reader: Reader, dims: list[int] | None, **rest: Any) -> Any:
+        makers: dict[str, Callable[[Any, int], bures.Symmetry]] = {
+            "generators": lambda files, _: bures.Commutant(reader.operators(files, square=True)),
+            "dephasing": lambda _, size: bures.Dephasing(size),
+            "blocks": lambda sizes, _: bures.BlockDiagonal(sizes),
+            "depolarize": lambda systems, size: _depolarizing(dims, systems, size),
+            "permutations": lambda d, size: bures.Permutations(d, _count(d, size)),
+            "rotations": lambda d, size: bures.CollectiveRotations(d, _count(d, size)),
+        }
+        given = {name: value for name in makers if (value := rest.pop(name))}
+        if len(given) + bool(rest.get("kraus")) != 1:
+            names = [*makers, *({"kraus"} & set(rest))]
+            raise click.UsageError(f"give exactly one of --{', --'.join(names)}")
+
+        def symmetry(matrix: bures.Factor) -> bures.Symmetry:
+            ((name, value),) = given.items()
+            return makers[name](value, np.shape(matrix.array)[-2])
+
+        return function(reader, symmetry=symmetry, **rest)
+
+    local = click.IntRange(min=2)
+    return _decorated(
+        command,
+        click.option(
+            "--generators", multiple=True, metavar="FILE", help="Commute with these (repeatable)."
+        ),
+        click.option("--dephasing", is_flag=True, help="Be diagonal."),
+        click.option("--blocks", type=Numbers(int), help="Be block diagonal, with these sizes."),
+        click.option(
+            "--depolarize", type=Numbers(int), help="Be maximally mixed on these of --dims, from 0."
+        ),
+        click.option("--dims", type=Numbers(int), help="The subsystems' dimensions."),
+        click.option(
+            "--permutations", type=local, metavar="D", help="Permute subsystems of dimension D."
+        ),
+        click.option(
+            "--rotations",
+            type=local,
+            metavar="D",
+            help="Rotate all subsystems of dimension D alike.",
+        ),
+    )
+
+
+def _depolarizing(dims: list[int] | None, systems: list[int], size: int) -> bures.Symmetry:
+    if dims is None:
+        raise click.UsageError("--depolarize needs --dims")
+    require_product(tuple(dims), size, "the matrix")
+    return bures.Depolarizing(dims, systems)
+
+
+def _count(d: int, size: int) -> int:
+    count = max(1, round(np.log(size) / np.log(d)))
+    if d**count != size:
+        raise ValueError(f"the matrix has size {size}, which is no power of {d}")
+    return count

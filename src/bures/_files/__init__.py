@@ -1,0 +1,1 @@
+"""Reading and writing matrices in the formats that people keep them in."""
