@@ -1,0 +1,116 @@
+"""Carrying out a timed job: one row for each sample and solver, whatever happens."""
+
+import os
+import socket
+import timeit
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from bures_bench._job import Job
+from bures_bench._problems import PROBLEMS
+from bures_bench._roster import Solver
+from bures_bench._scoring import Scorer
+from bures_bench._sources import locate
+from bures_bench._supervisor import MEGABYTE, Supervisor
+from bures_bench._worker import Outcome
+
+COLUMNS = (
+    "experiment", "case", "dimension", "sample", "solver", "status", "seconds", "iterations",
+    "value", "error", "matrix_error", "optimum", "scale", "modelling_seconds", "peak_mb", "extra_mb",
+    "input_mb", "eigh_seconds", "problem", "ensemble", "matrices", "threads", "host", "message",
+)  # fmt: skip
+
+_THREAD_VARIABLES = ("OMP", "OPENBLAS", "GOTO", "MKL", "NUMEXPR", "NUMBA", "RAYON")
+
+WARM_UP_FAILED = "failed its warm-up too"
+
+Row = dict[str, Any]
+
+
+def measure(job: Job) -> list[Row]:
+    # Workers inherit these. Our own BLAS keeps to one thread, so none spins beside a timed solve.
+    os.environ.update({f"{name}_NUM_THREADS": str(job.threads) for name in _THREAD_VARIABLES})
+    os.environ["VECLIB_MAXIMUM_THREADS"] = str(job.threads)
+    with threadpool_limits(1):
+        try:
+            scorers = [Scorer(replace(job.case.instance(s), sdp=job.sdp)) for s in job.samples]
+        except ValueError as error:
+            raise SystemExit(f"experiment {job.experiment}, case {job.label}: {error}") from None
+        shared = [_describe(job, *pair) for pair in zip(job.samples, scorers, strict=True)]
+        rows = []
+        for solver in job.solvers:
+            results = _run_solver(job, solver, scorers, shared[0]["dimension"])
+            rows += [a | b | {"solver": solver.name} for a, b in zip(shared, results, strict=True)]
+    return rows
+
+
+def _describe(job: Job, sample: int, scorer: Scorer) -> Row:
+    case, instance = job.case, scorer.instance
+    row = {
+        "experiment": job.experiment,
+        "case": job.label,
+        "dimension": instance.dims[1] if instance.dims else instance.data.shape[-2],
+        "sample": sample,
+        "optimum": scorer.optimum,
+        "scale": scorer.scale,
+        "input_mb": instance.data.nbytes / MEGABYTE,
+        "problem": case.problem,
+        "ensemble": "" if case.file or case.dataset else case.ensemble,
+        "matrices": len(instance.data) if PROBLEMS[case.problem].stacked else case.batch,
+        "threads": job.threads,
+        "host": socket.gethostname(),
+    }
+    if job.time_eigh and not case.factored:
+        with threadpool_limits(job.threads):
+            times = timeit.repeat(
+                lambda: np.linalg.eigh(instance.data), number=1, repeat=job.repeats
+            )
+        row["eigh_seconds"] = min(times)
+    return row
+
+
+def _run_solver(job: Job, solver: Solver, scorers: list[Scorer], dimension: int) -> list[Row]:
+    if dimension > job.up_to.get(solver.name, dimension):
+        return [{"status": "skipped", "message": "past its size limit"}] * len(scorers)
+    if solver.peer and locate(solver.peer) is None:
+        return [{"status": "skipped", "message": f"{solver.peer} is not installed"}] * len(scorers)
+    warm_up = replace(job.case.warm_up(), sdp=job.sdp)
+    with Supervisor(solver, warm_up, job.seconds, job.memory_mb) as supervisor:
+        outcomes = [
+            (_fastest(supervisor, scorer, job.repeats), supervisor.idle_bytes) for scorer in scorers
+        ]
+    rows = [_row(scorer, *pair) for scorer, pair in zip(scorers, outcomes, strict=True)]
+    wrong = [row for row in rows if row["status"] in ("failed", "inaccurate")]
+    if wrong and _row(Scorer(warm_up), supervisor.trial, 0)["status"] in ("failed", "inaccurate"):
+        for row in wrong:
+            row["message"] = f"{WARM_UP_FAILED}; {row['message'] or 'inaccurate'}"
+    return rows
+
+
+def _fastest(supervisor: Supervisor, scorer: Scorer, repeats: int) -> Outcome:
+    """The best time with the worst memory. Any failure stands for all the repeats."""
+    outcomes = []
+    for _ in range(repeats):
+        outcomes.append(supervisor.run(scorer.instance))
+        if outcomes[-1].status:
+            return outcomes[-1]
+    best = min(outcomes, key=lambda outcome: outcome.seconds or 0)
+    return replace(best, peak_bytes=max(outcome.peak_bytes or 0 for outcome in outcomes))
+
+
+def _row(scorer: Scorer, outcome: Outcome, idle_bytes: int) -> Row:
+    row: Row = {"status": outcome.status, "seconds": outcome.seconds, "message": outcome.message}
+    if outcome.peak_bytes:
+        row["peak_mb"] = round(outcome.peak_bytes / MEGABYTE, 2)
+        row["extra_mb"] = round(max(0, outcome.peak_bytes - idle_bytes) / MEGABYTE, 2)
+    if answer := outcome.answer:
+        row |= {"iterations": answer.iterations, "modelling_seconds": answer.modelling_seconds}
+        try:
+            row |= scorer.score(answer)
+        except (ValueError, TypeError, IndexError) as error:
+            row |= {"status": "failed", "message": f"unusable answer: {error}"}
+    row["message"] = " ".join(row["message"].split())[:300]
+    return row

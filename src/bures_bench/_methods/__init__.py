@@ -1,0 +1,1 @@
+"""The baselines' mathematics, shared by solvers and studies."""

@@ -1,0 +1,33 @@
+"""The paper's iteration on factors: the same iterates, but accurate on nearly singular input."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from bures_bench._instance import Array
+from bures_bench._matrices import adjoint
+
+
+def subsystem_roots(factors: Array, first: int) -> Iterator[Array]:
+    """L_n with S_n = I ⊗ L_n L_n†, for factors (..., d, r) of R and a mixed first subsystem."""
+    slabs = factors.reshape(*factors.shape[:-2], first, -1, factors.shape[-1])
+    root = np.eye(slabs.shape[-2])  # One step from here is the paper's starting point.
+    while True:
+        polar = _polar((adjoint(root)[..., None, :, :] @ slabs).reshape(factors.shape))
+        root = (slabs @ adjoint(polar.reshape(slabs.shape))).mean(axis=-3)
+        yield root
+
+
+def coherence_fidelities(factor: Array) -> Iterator[float]:
+    """F(R, S_n / Tr S_n) under dephasing."""
+    root = np.vecdot(_polar(factor), factor).real
+    while True:
+        product = root[:, None] * factor
+        polar = _polar(product)
+        yield np.vdot(polar, product).real ** 2 / (root @ root)
+        root = np.vecdot(polar, factor).real
+
+
+def _polar(matrices: Array) -> Array:
+    left, _, right = np.linalg.svd(matrices, full_matrices=False)
+    return left @ right

@@ -1,0 +1,94 @@
+# docs/config.md explains each key. Names of problems, solvers and ensembles are checked in code.
+$schema: https://json-schema.org/draft/2020-12/schema
+type: object
+additionalProperties: false
+required: [run, experiments]
+properties:
+  run:
+    type: array
+    minItems: 1
+    uniqueItems: true
+    items: &name {type: string, pattern: '^[A-Za-z][A-Za-z0-9_]*$', title: "a name of letters, digits and underscores"}
+  studies:
+    type: array
+    default: []
+    uniqueItems: true
+    items: {enum: [convergence, conditioning, theory, counterexamples]}
+  seed: {type: integer, minimum: 0, default: 2312}
+  ensemble: {type: string, default: hilbert_schmidt}
+  rank: {type: integer, minimum: 1, default: 2}
+  seconds: {type: number, exclusiveMinimum: 0, default: 60}
+  memory_mb: {type: integer, minimum: 100, default: 4000}
+  threads: {type: integer, minimum: 1, default: 1}
+  chunk: {type: integer, minimum: 1, default: 50}
+  reference: {type: string, minLength: 1, default: results/reference/full}
+  sdp:
+    type: object
+    additionalProperties: false
+    default: {}
+    properties:
+      solver: {type: string, default: SCS}
+      tolerance: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, default: 1.0e-8}
+      options: {type: object, default: {}}
+  custom_solvers:
+    type: object
+    default: {}
+    propertyNames: *name
+    additionalProperties: {type: string, pattern: '^\w+(\.\w+)*:\w+$', title: "of the form module:function"}
+  experiments:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [problem, solvers]
+      properties:
+        problem: {type: string}
+        solvers: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
+        dimensions: {type: array, default: [], items: {type: integer, minimum: 2}}
+        datasets: {type: array, default: [], uniqueItems: true, items: {enum: [digits, wine, breast_cancer]}}
+        files: {type: array, default: [], uniqueItems: true, items: {type: string}}
+        dims: {type: array, minItems: 2, maxItems: 2, items: &count {type: integer, minimum: 1}}
+        samples: {type: integer, minimum: 1, default: 1}
+        matrices: {type: [integer, array], minimum: 1, minItems: 1, items: *count, default: 3}
+        weights: {enum: [random, equal], default: random}
+        alpha: {type: [number, array], minimum: 0.5, minItems: 1, uniqueItems: true, items: {type: number, minimum: 0.5}}
+        batch: {type: integer, minimum: 1, default: 1}
+        factored: {type: boolean, default: false}
+        up_to: {type: object, default: {}, additionalProperties: *count}
+        repeats: {type: integer, minimum: 1, default: 1}
+        time_eigh: {type: boolean, default: false}
+        ensemble: {type: [string, array], minItems: 1, uniqueItems: true, items: {type: string}}
+        rank: *count
+        seconds: {type: number, exclusiveMinimum: 0}
+        memory_mb: {type: integer, minimum: 100}
+        threads: *count
+        chunk: *count
+  convergence:
+    type: object
+    additionalProperties: false
+    default: {}
+    properties:
+      dimension: {type: integer, minimum: 2, default: 4}
+      matrices: {type: integer, minimum: 2, default: 3}
+      steps: {type: integer, minimum: 1, default: 10000}
+  conditioning:
+    type: object
+    additionalProperties: false
+    default: {}
+    properties:
+      dimension: {type: integer, minimum: 4, default: 24}
+      samples: {type: integer, minimum: 1, default: 15}
+  theory:
+    type: object
+    additionalProperties: false
+    default: {}
+    properties:
+      samples: {type: integer, minimum: 3, default: 60}
+  counterexamples:
+    type: object
+    additionalProperties: false
+    default: {}
+    properties:
+      starts: {type: integer, minimum: 1, default: 50}
+      moves: {type: integer, minimum: 1, default: 300}
