@@ -1,7 +1,8 @@
 # The paper's full protocol. docs/config.md lists every key.
 
 # What to run: timed experiments from below, and untimed studies.
-run: [entropy, coherence, barycenter, ensembles, large, asymmetry, wishart, real_data]
+run: [entropy, coherence, printed_entropy, printed_coherence, barycenter, ensembles, large,
+      asymmetry, wishart, real_data]
 studies: [convergence, conditioning, theory, counterexamples]
 
 seed: 2312
@@ -14,6 +15,10 @@ memory_mb: 4000
 threads: 1
 
 sdp: {solver: SCS, tolerance: 1e-8}
+
+# What the target `check` compares with, and `update_reference` writes.
+reference: results/reference/full
+reference_figures: figures/reference
 
 experiments:
   entropy: # The runtime figure, left: max-conditional entropy. Dimensions are per subsystem.
@@ -28,6 +33,18 @@ experiments:
     samples: 100
     solvers: [accelerated, fixed_point, sdp, sdp_printed]
     up_to: {sdp_printed: 4}
+  printed_entropy: # The printed SDP at larger sizes, on the few states that it can afford.
+    problem: entropy
+    dimensions: [4]
+    samples: 5
+    solvers: [accelerated, fixed_point, sdp_printed]
+    seconds: 10
+  printed_coherence:
+    problem: coherence
+    dimensions: [12]
+    samples: 10
+    solvers: [accelerated, fixed_point, sdp_printed]
+    seconds: 10
   barycenter: # The paper's runtime table.
     problem: barycenter
     matrices: 3

@@ -7,7 +7,7 @@ import numpy as np
 from bures._arrays import TINY, Array, unit_rows
 from bures._driver import Controls, Step, round_off_allowance, solve
 from bures._kernels import choose_kernel, team_for
-from bures._kernels.base import Kernel
+from bures._kernels.base import Kernel, Moments
 from bures._layout import Layout
 from bures._progress import Report
 from bures._solution import Solution
@@ -20,17 +20,23 @@ def align(
     controls: Controls,
     batch: tuple[int, ...],
     report: Report,
+    *,
+    first_order: bool = False,
 ) -> Solution:
     """Solve for factors (problems, terms, d, r), whose reduced `average` gives the start.
 
-    The factors must be scaled for a maximum of at most one, and may be overwritten.
+    The factors must be scaled for a maximum of at most one, and may be overwritten. With
+    `first_order`, the bound is always the one that the witness's own decomposition gives.
     """
     _, terms, size, rank = factors.shape
     allowance = round_off_allowance(size, terms)
+    tol = controls.reachable(allowance)
     with team_for(factors) as threads:
-        kernel = choose_kernel(factors, layout, controls.reachable(allowance), threads)
+        kernel = choose_kernel(factors, layout, tol, threads)
         start = starting_point(layout, average, rank_one=terms == rank == 1)
-        return solve(_Alignment(kernel, layout, start, allowance), controls, batch, report)
+        return solve(
+            _Alignment(kernel, layout, start, allowance, tol, first_order), controls, batch, report
+        )
 
 
 @dataclass
@@ -41,6 +47,8 @@ class _Alignment:
     layout: Layout
     start: Array
     allowance: float
+    tol: float
+    first_order: bool
     ceiling: float = 1.0
 
     def keep(self, problems: Array) -> None:
@@ -49,13 +57,24 @@ class _Alignment:
     def step(self, point: Array) -> Step:
         moments = self.kernel(point)
 
-        def bound() -> Array:
-            trace, dual = moments.dual()
-            return trace * self.layout.largest_eigenvalue(dual)
-
         # A hint of the point lets a zero matrix, for which every state is best, stay put.
         image = unit_rows(moments.aligned + 1e-60 * point)
-        return Step(image, moments.nuclear**2, (moments.nuclear + moments.doubt) ** 2, bound)
+        estimate = (moments.nuclear + moments.doubt) ** 2
+        return Step(image, moments.nuclear**2, estimate, lambda: self._bound(point, moments))
+
+    def _bound(self, point: Array, moments: Moments) -> Array:
+        """The better of two dual bounds, which docs/method.md derives."""
+        trace, blocks, curvature, slip = moments.dual()
+        if self.first_order:
+            return trace * self.layout.largest_eigenvalue(blocks)
+        mismatch = self.layout.multiply(blocks, point) / trace[:, None] - point
+        copies = max(run.copies for run in self.layout.runs)
+        size = np.sqrt(copies * np.vecdot(mismatch, mismatch).real + TINY)
+        growth = np.vecdot(mismatch, moments.aligned).real + size * (slip + size * curvature / 4)
+        second_order = trace * (trace + growth)
+        if not np.count_nonzero(second_order > (1 + self.tol / 4) * moments.nuclear**2):
+            return second_order
+        return np.minimum(second_order, trace * self.layout.largest_eigenvalue(blocks))
 
 
 def starting_point(layout: Layout, average: Array, *, rank_one: bool = False) -> Array:

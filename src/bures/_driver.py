@@ -18,6 +18,9 @@ from bures._solution import Callback, ConvergenceWarning, Solution
 
 TOL = 1e-9
 MAX_ITER = 10_000
+_PATIENCE = (
+    20  # Steps after which the demand for a short step fades: a flat optimum never meets it.
+)
 
 
 @dataclass(frozen=True)
@@ -86,15 +89,15 @@ def solve(problem: Problem, controls: Controls, batch: tuple[int, ...], report: 
 
     active = np.arange(count)
     walk = _Walk(problem)
-    # The matrix should be accurate too, so a problem also waits for a short step. That demand
-    # fades, because a flat optimum may never meet it.
-    short_step = 10 * tol
+    # The matrix should be accurate too, so a problem also waits for its steps to become short.
+    short_step = 100 * tol
 
     for iteration in range(1, controls.max_iter + 1):
         trial, step = walk.advance()
-        short_step = min(2.0, 1.1 * short_step)
+        if iteration > _PATIENCE:
+            short_step = min(1e3, 1.1 * short_step)
         last = iteration == controls.max_iter
-        settled = np.vecdot(walk.residual, walk.residual).real <= (5 if last else short_step**2)
+        settled = walk.unrest() <= (np.inf if last else short_step**2)
         if controls.callback is None and not np.count_nonzero(settled):
             continue
 
@@ -125,15 +128,14 @@ class _Walk:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.point = self.image = self.residual = problem.start
+        self.point = self.image = self.residual = self.trial = problem.start
         self.attained = np.full(len(problem.start), -np.inf)
         self.mixer: Anderson | None = None
         self.retreating: Array | None = None
-        self.started = False
 
     def advance(self) -> tuple[Array, Step]:
-        trial = self._propose()
-        step = self.problem.step(trial)
+        """Evaluate the trial point, and choose the next."""
+        trial, step = self.trial, self.problem.step(self.trial)
         point, image, attained = trial, step.image, step.attained
         worse = step.estimate < (1 - self.problem.allowance) * self.attained
         if self.retreating is not None:
@@ -144,23 +146,24 @@ class _Walk:
             image = np.where(worse[:, None], self.image, image)
             attained = np.where(worse, self.attained, attained)
         self.point, self.image, self.attained, self.residual = point, image, attained, image - point
+
+        if self.mixer is None:
+            self.mixer, self.trial = Anderson(image, self.residual), image
+        else:
+            self.trial = self.mixer.propose(image, self.residual)
+        if self.retreating is not None:
+            self.trial = np.where(worse[:, None], image, self.trial)
         return trial, step
 
-    def _propose(self) -> Array:
-        if self.mixer is None:
-            if self.started:
-                self.mixer = Anderson(self.image, self.residual)
-            self.started = True
-            return self.image
-        mixed = self.mixer.propose(self.image, self.residual)
-        if self.retreating is None:
-            return mixed
-        return np.where(self.retreating[:, None], self.image, mixed)
+    def unrest(self) -> Array:
+        """The squared step, plus five times the mixer's estimate of the image's error, squared."""
+        error = self.trial - self.image
+        return (np.vecdot(self.residual, self.residual) + 25 * np.vecdot(error, error)).real
 
     def keep(self, problems: Array) -> None:
         self.problem.keep(problems)
         self.point, self.image = self.point[problems], self.image[problems]
-        self.attained, self.residual = self.attained[problems], self.residual[problems]
+        self.attained, self.trial = self.attained[problems], self.trial[problems]
         if self.mixer is not None:
             self.mixer.keep(problems)
         if self.retreating is not None:

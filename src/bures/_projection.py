@@ -45,7 +45,12 @@ def project(
 
 
 def maximise_fidelity(
-    factor: Array, symmetry: Symmetry, controls: Controls, report: Report
+    factor: Array,
+    symmetry: Symmetry,
+    controls: Controls,
+    report: Report,
+    *,
+    first_order: bool = False,
 ) -> Solution:
     """max F(R / Tr R, σ) over invariant states σ, for R = A A† and A of shape (..., d, r ≤ d)."""
     layout = symmetry._layout
@@ -54,7 +59,9 @@ def maximise_fidelity(
     scales = inverse_root(squared_norm(factors))[..., None] * layout.row_copies() ** -0.5
     factors = factors * scales[..., None]
     average = layout.contract(factors, factors)
-    return align(factors, layout, average, controls, factor.shape[:-2], report)
+    return align(
+        factors, layout, average, controls, factor.shape[:-2], report, first_order=first_order
+    )
 
 
 def best_state(best: Maximum, symmetry: Symmetry, factor: Array) -> Invariant:

@@ -3,12 +3,14 @@
 import os
 import socket
 import timeit
+from contextlib import ExitStack
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from bures_bench._instance import Instance
 from bures_bench._job import Job
 from bures_bench._problems import PROBLEMS
 from bures_bench._roster import Solver
@@ -19,8 +21,9 @@ from bures_bench._worker import Outcome
 
 COLUMNS = (
     "experiment", "case", "dimension", "sample", "solver", "status", "seconds", "iterations",
-    "value", "error", "matrix_error", "optimum", "scale", "modelling_seconds", "peak_mb", "extra_mb",
-    "input_mb", "eigh_seconds", "problem", "ensemble", "matrices", "threads", "host", "message",
+    "value", "error", "matrix_error", "optimum", "scale", "modelling_seconds", "peak_mb",
+    "extra_mb", "input_mb", "eigh_seconds", "problem", "ensemble", "matrices", "threads", "host",
+    "message",
 )  # fmt: skip
 
 _THREAD_VARIABLES = ("OMP", "OPENBLAS", "GOTO", "MKL", "NUMEXPR", "NUMBA", "RAYON")
@@ -40,11 +43,12 @@ def measure(job: Job) -> list[Row]:
         except ValueError as error:
             raise SystemExit(f"experiment {job.experiment}, case {job.label}: {error}") from None
         shared = [_describe(job, *pair) for pair in zip(job.samples, scorers, strict=True)]
-        rows = []
-        for solver in job.solvers:
-            results = _run_solver(job, solver, scorers, shared[0]["dimension"])
-            rows += [a | b | {"solver": solver.name} for a, b in zip(shared, results, strict=True)]
-    return rows
+        results = _run_solvers(job, scorers, shared[0]["dimension"])
+    return [
+        described | result | {"solver": solver.name}
+        for solver in job.solvers
+        for described, result in zip(shared, results[solver.name], strict=True)
+    ]
 
 
 def _describe(job: Job, sample: int, scorer: Scorer) -> Row:
@@ -72,16 +76,39 @@ def _describe(job: Job, sample: int, scorer: Scorer) -> Row:
     return row
 
 
-def _run_solver(job: Job, solver: Solver, scorers: list[Scorer], dimension: int) -> list[Row]:
-    if dimension > job.up_to.get(solver.name, dimension):
-        return [{"status": "skipped", "message": "past its size limit"}] * len(scorers)
-    if solver.peer and locate(solver.peer) is None:
-        return [{"status": "skipped", "message": f"{solver.peer} is not installed"}] * len(scorers)
+def _run_solvers(job: Job, scorers: list[Scorer], dimension: int) -> dict[str, list[Row]]:
     warm_up = replace(job.case.warm_up(), sdp=job.sdp)
-    with Supervisor(solver, warm_up, job.seconds, job.memory_mb) as supervisor:
-        outcomes = [
-            (_fastest(supervisor, scorer, job.repeats), supervisor.idle_bytes) for scorer in scorers
-        ]
+    results, supervisors = {}, []
+    with ExitStack() as stack:
+        for solver in job.solvers:
+            if reason := _reason_to_skip(job, solver, dimension):
+                results[solver.name] = [{"status": "skipped", "message": reason}] * len(scorers)
+            else:
+                supervisor = Supervisor(solver, warm_up, job.seconds, job.memory_mb)
+                supervisors.append(stack.enter_context(supervisor))
+        # The processes start side by side, but nothing is timed until all are idle.
+        for supervisor in supervisors:
+            supervisor.await_import()
+        for supervisor in supervisors:
+            results[supervisor.solver.name] = _run_solver(supervisor, scorers, warm_up, job.repeats)
+    return results
+
+
+def _reason_to_skip(job: Job, solver: Solver, dimension: int) -> str | None:
+    if dimension > job.up_to.get(solver.name, dimension):
+        return "past its size limit"
+    if solver.peer and locate(solver.peer) is None:
+        return f"{solver.peer} is not installed"
+    return None
+
+
+def _run_solver(
+    supervisor: Supervisor, scorers: list[Scorer], warm_up: Instance, repeats: int
+) -> list[Row]:
+    outcomes = [
+        (_fastest(supervisor, scorer, repeats), supervisor.idle_bytes) for scorer in scorers
+    ]
+    supervisor.stop()
     rows = [_row(scorer, *pair) for scorer, pair in zip(scorers, outcomes, strict=True)]
     wrong = [row for row in rows if row["status"] in ("failed", "inaccurate")]
     if wrong and _row(Scorer(warm_up), supervisor.trial, 0)["status"] in ("failed", "inaccurate"):

@@ -5,6 +5,7 @@ import itertools
 import json
 from collections.abc import Iterator
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from bures_bench._case import Case
@@ -12,6 +13,7 @@ from bures_bench._config import Config, listed, stored_file
 from bures_bench._job import Job
 from bures_bench._roster import find_solver
 from bures_bench._sources import digest, fingerprint
+from bures_bench._storage import write_text
 
 
 def plan(config: Config) -> dict[str, Job]:
@@ -54,6 +56,15 @@ def study_specs(config: Config) -> dict[str, str]:
         )
         for name in config["studies"]
     }
+
+
+def write_listing(config: Config, parts: list[str]) -> str:
+    """Save what the sweep consists of, under a name that changes with it."""
+    text = json.dumps({"config": config, "parts": parts})
+    path = Path(".snakemake/listings") / f"{digest(text)}.json"
+    if not path.exists():
+        write_text(path, text)
+    return str(path)
 
 
 def _cases(experiment: Config, seed: int) -> Iterator[tuple[str, Case]]:

@@ -23,7 +23,7 @@ class Scorer:
         self.scale = self.problem.scale(instance)
 
     def score(self, answer: Answer) -> dict[str, Any]:
-        """The columns `status`, `value`, `error` and `matrix_error`; `ValueError` if it has none."""
+        """The columns `status`, `value`, `error` and `matrix_error`, or a `ValueError`."""
         columns = {}
         value: Any = answer.value
         if answer.matrix is not None:

@@ -1,6 +1,7 @@
 """Where the workflow's own files are, and writing results whole or not at all."""
 
 import csv
+import fcntl
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -55,3 +56,15 @@ def inert(value: Any) -> Any:
     except ValueError:
         return f"'{value}"
     return value
+
+
+def lock_folder() -> None:
+    """Keep a second run out. Unlike Snakemake's own lock, this one ends with a killed process."""
+    Path(".snakemake").mkdir(exist_ok=True)
+    descriptor = os.open(".snakemake/bures.lock", os.O_CREAT | os.O_WRONLY)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        raise SystemExit("Another run of the workflow is using this folder.") from None
+    except OSError:
+        pass  # Some cluster file systems have no locks.

@@ -13,40 +13,39 @@ from bures_bench._worker import Outcome, serve
 
 MEGABYTE = 10**6
 START_SECONDS = 300  # For imports and compilation, which the time limit is not meant for.
+_COMPILE_SECONDS = 60
 _POLL_SECONDS = 0.05
 
 
 class Supervisor:
-    """Starts the process when it is needed, and again after any call that cost it its life."""
+    """Starts the process on entry, and again after any call that cost it its life."""
 
     def __init__(self, solver: Solver, warm_up: Instance, seconds: float, memory_mb: int) -> None:
         self.solver, self.seconds, self.memory = solver, seconds, memory_mb * MEGABYTE
         self.warm_up: Instance | None = warm_up
-        self.process: Any = None
-        self.idle_bytes = 0
         self.trial = Outcome(None)  # What became of the warm-up.
+        self.idle_bytes = 0
+        self.process: Any = None
+        self.imported: Outcome | None = None
 
     def __enter__(self) -> "Supervisor":
+        self._launch()
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._kill()
+        self.stop()
+
+    def await_import(self) -> Outcome:
+        if self.imported is None:
+            self.imported = self._wait(START_SECONDS)
+        return self.imported
 
     def run(self, instance: Instance) -> Outcome:
-        if self.process is None:
-            started = self._start()
-            if started.status:
-                self._kill()
-                self.trial = started
-                return started
-            if self.solver.compiles:
-                # What is compiled depends on the size.
-                rehearsal = self._call(instance, self.seconds + min(10 * self.seconds, 60))
-                if self.process is None:
-                    return rehearsal
+        if failure := self._prepare(instance):
+            return failure
         return self._call(instance, self.seconds)
 
-    def _start(self) -> Outcome:
+    def _launch(self) -> None:
         context = multiprocessing.get_context("spawn")
         self.connection, theirs = context.Pipe()
         self.process = context.Process(
@@ -55,18 +54,32 @@ class Supervisor:
         self.process.start()
         theirs.close()
         self.watched = psutil.Process(self.process.pid)
-        started = self._wait(START_SECONDS)
-        if started.status is None and self.warm_up is not None:
-            self.trial = self._call(
-                self.warm_up, START_SECONDS if self.solver.compiles else max(1, self.seconds)
-            )
+        self.imported = None
+        self.warm = False
+
+    def _prepare(self, instance: Instance) -> Outcome | None:
+        """Have a warmed-up process, or say why not."""
+        if self.imported and self.imported.status:
+            self.trial = self.imported
+            return self.imported
+        if self.process is None:
+            self._launch()
+        if self.warm:
+            return None
+        if self.await_import().status:
+            return self._prepare(instance)
+        if self.warm_up is not None:
+            limit = START_SECONDS if self.solver.compiles else max(1, self.seconds)
+            self.trial = self._call(self.warm_up, limit)
             if self.trial.status not in (None, "skipped"):
-                # The real instances still get their chance, without another warm-up.
-                self.warm_up = None
-                if self.process is None:
-                    return self._start()
-        self.idle_bytes = self._resident_bytes()
-        return started
+                self.warm_up = None  # The real instances still get their chance.
+                return self._prepare(instance)
+        self.idle_bytes, self.warm = self._resident_bytes(), True
+        if self.solver.compiles:  # What is compiled depends on the size.
+            rehearsal = self._call(instance, self.seconds + _COMPILE_SECONDS)
+            if self.process is None:
+                return rehearsal
+        return None
 
     def _call(self, instance: Instance, seconds: float) -> Outcome:
         with contextlib.suppress(OSError):  # A dead process is noticed in the wait.
@@ -84,18 +97,18 @@ class Supervisor:
             if peak > self.memory:
                 return self._over_memory(elapsed, peak)
             if elapsed >= seconds:
-                self._kill()
+                self.stop()
                 return Outcome("timeout", seconds, None, peak, f"stopped after {seconds:g} s")
         try:
             return self.connection.recv()
         except (EOFError, OSError):
             self.process.join(5)
             message = f"the process ended with the code {self.process.exitcode}"
-            self._kill()
+            self.stop()
             return Outcome("failed", time.perf_counter() - started, message=message)
 
     def _over_memory(self, seconds: float | None, peak: int) -> Outcome:
-        self._kill()
+        self.stop()
         return Outcome("out_of_memory", seconds, None, peak, f"over {self.memory // MEGABYTE} MB")
 
     def _family(self) -> list[psutil.Process]:
@@ -110,7 +123,7 @@ class Supervisor:
                 total += member.memory_info().rss
         return total
 
-    def _kill(self) -> None:
+    def stop(self) -> None:
         if self.process is not None:
             for member in self._family():
                 with contextlib.suppress(psutil.Error):

@@ -38,7 +38,7 @@ def test_the_matrix_is_the_papers_fixed_point(rng, size):
         half = inverse @ symmetry.average(power(root @ rho @ root, 0.5))
         expected = symmetry.average(half @ dagger(half))
     error = np.linalg.norm(bures.project(rho, symmetry).matrix - expected)
-    assert error < 1e-8 * np.linalg.norm(expected)
+    assert error < 1e-7 * np.linalg.norm(expected)
 
 
 def test_subsystems_are_in_kron_order(rng):

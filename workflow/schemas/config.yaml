@@ -21,7 +21,8 @@ properties:
   memory_mb: {type: integer, minimum: 100, default: 4000}
   threads: {type: integer, minimum: 1, default: 1}
   chunk: {type: integer, minimum: 1, default: 50}
-  reference: {type: string, minLength: 1, default: results/reference/full}
+  reference: {type: string, minLength: 1, default: results/reference/mine}
+  reference_figures: {type: string, default: ""}
   sdp:
     type: object
     additionalProperties: false

@@ -5,17 +5,26 @@ from typing import NamedTuple, Protocol
 
 from bures._arrays import Array
 
+USELESS = 1e100  # A true bound, where no good one is at hand.
+
+
+class Dual(NamedTuple):
+    """The dual matrices B Z⁻¹ B† of a problem's terms, for some Z > 0 near diag(s)."""
+
+    trace: Array  # Σ Tr Z
+    blocks: Array  # The blocks of Σ B Z⁻¹ B†, or more.
+    # For the second-order bound, with Y = L† B square:
+    curvature: Array  # At least Σ ‖B‖²_F ‖Z^½ Y⁻¹‖².
+    slip: Array  # At least Σ ‖B‖_F ‖Z Y⁻¹ − V†‖, which is zero for an exact decomposition.
+
 
 class Moments(NamedTuple):
-    """Sums over the terms j of each problem, at a reduced factor L of norm one.
-
-    With L† A_j = V s U†, B = A_j U and any z > 0 near s:
-    """
+    """Sums over each problem's terms, at a reduced factor L. Here L† A = V s U† and B = A U."""
 
     nuclear: Array  # A lower bound on Σ s, tight to second order.
     doubt: Array  # By about how much `nuclear` may fall short.
     aligned: Array  # The blocks of Σ B V†: the plain step.
-    dual: Callable[[], tuple[Array, Array]]  # Σ z, and the blocks of Σ B diag(1/z) B† or more.
+    dual: Callable[[], Dual]
 
 
 class Kernel(Protocol):

@@ -10,6 +10,7 @@ import numba
 import numpy as np
 
 from bures._arrays import EPS, TINY, Array
+from bures._kernels.base import USELESS
 from bures._kernels.lanes import (
     WIDTH,
     any_above,
@@ -17,6 +18,7 @@ from bures._kernels.lanes import (
     if_above,
     inner,
     load,
+    minimum,
     spread,
     sqrt,
     square,
@@ -145,6 +147,44 @@ def _sweep(rank: int, product: Array, factor: Array, squares: Array) -> None:
 
 
 @_helper
+def _add_traces(factor: Array, singular: Array, cosines: Any, shift: float, sums: Array) -> Any:
+    """Add to the sums that `jacobi_moments` lists, and return z − s."""
+    rank, one = len(singular), spread(1.0)
+    total, norm, least = spread(0.0), spread(0.0), load(singular, 0)
+    for c in range(rank):
+        total, least = total + load(singular, c), minimum(least, load(singular, c))
+    for row in range(len(factor)):
+        norm = norm + square(load(factor, row))
+    margin = spread(shift / rank) * total + spread(TINY)
+    inverse = one / (least + spread(1 / USELESS))
+    crooked = if_above(cosines, spread(0.01), spread(USELESS))
+    amounts = (
+        # The columns' norms overstate the nuclear norm by at most half the squared cosines.
+        if_above(spread(2.0), cosines, total * (one - spread(0.5) * cosines)),
+        total,
+        total + spread(rank) * margin,
+        spread(2.0) * norm * inverse * (one + margin * inverse) + crooked,
+        spread(2.0) * sqrt(norm) * (sqrt(cosines) + margin * inverse),
+    )
+    for row, amount in enumerate(amounts):
+        store(sums, row, load(sums, row) + amount)
+    return margin
+
+
+@_helper
+def _mirror(blocks: Array, reduced: Array) -> None:
+    """Complete Hermitian blocks from their lower triangles."""
+    for problem in range(len(reduced)):
+        for block in range(len(blocks)):
+            entry, size = blocks[block, 1], blocks[block, 2]
+            for i in range(size):
+                for k in range(i):
+                    reduced[problem, entry + k * size + i] = np.conj(
+                        reduced[problem, entry + i * size + k]
+                    )
+
+
+@_helper
 def _flush(sums: Array, owners: Array, out: Array) -> None:
     """Add each lane's sums to its problem's, and clear them."""
     for lane in range(WIDTH):
@@ -172,7 +212,8 @@ def jacobi_moments(
 ) -> None:
     """Rotate the factors in place, and add their `Moments` to `traces`, `aligned` and `dual`.
 
-    A row of `traces` is the lower bound on Σ s, its estimate, and Σ z.
+    A row of `traces` is the lower bound on Σ s, its estimate, and the `Dual`'s trace, curvature and
+    slip.
     A row of `blocks` is a block's first row, first entry, size and copies. `accuracy` is, for
     each problem, the sum of squared cosines at which columns count as orthogonal.
     """
@@ -187,7 +228,7 @@ def jacobi_moments(
     point = np.zeros((entries, WIDTH), dtype)
     aligned_sums, dual_sums = np.zeros_like(point), np.zeros_like(point)
     squares, inverses = np.zeros((rank, WIDTH)), np.zeros((rank, WIDTH))
-    trace_sums, limit = np.zeros((3, WIDTH)), np.zeros((1, WIDTH))
+    trace_sums, limit = np.zeros((5, WIDTH)), np.zeros((1, WIDTH))
     factor_planes, point_planes = _planes(factor), _planes(point)
     aligned_planes, dual_planes = _planes(aligned_sums), _planes(dual_sums)
     owners = np.zeros(WIDTH, np.intp)
@@ -217,18 +258,10 @@ def jacobi_moments(
                 for entry in range(len(factor_planes)):
                     flat[first + lane, entry] = factor_planes[entry, lane]
 
-        total = spread(0.0)
         for c in range(rank):
-            singular = sqrt(load(squares, c))
-            store(squares, c, singular)
-            store(inverses, c, singular * load(inverses, c))
-            total = total + singular
-        # The columns' norms overstate the nuclear norm by at most this share.
-        nuclear = if_above(spread(2.0), cosines, total * (spread(1.0) - spread(0.5) * cosines))
-        margin = spread(shift / rank) * total + spread(TINY)
-        store(trace_sums, 0, load(trace_sums, 0) + nuclear)
-        store(trace_sums, 1, load(trace_sums, 1) + total)
-        store(trace_sums, 2, load(trace_sums, 2) + total + spread(rank) * margin)
+            store(squares, c, sqrt(load(squares, c)))
+            store(inverses, c, load(squares, c) * load(inverses, c))
+        margin = _add_traces(factor, squares, cosines, shift, trace_sums)
         _scale_columns(rank, factor, inverses, scaled)
         _contract(blocks, rank, scaled, product, aligned_sums, True)
         for c in range(rank):
@@ -242,6 +275,7 @@ def jacobi_moments(
             _flush(trace_sums, owners, traces)
             _flush(aligned_planes, owners, flat_aligned)
             _flush(dual_planes, owners, flat_dual)
+    _mirror(blocks, dual)
 
 
 @_entry

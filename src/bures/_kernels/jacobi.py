@@ -3,7 +3,7 @@
 import numpy as np
 
 from bures._arrays import EPS, Array
-from bures._kernels.base import Moments, relative_shift
+from bures._kernels.base import USELESS, Dual, Moments, relative_shift
 from bures._kernels.compiled import jacobi_moments
 from bures._layout import Layout
 
@@ -11,10 +11,9 @@ _FORCING = 1e-2  # Columns are made orthogonal to this share of the point's last
 
 
 class JacobiKernel:
-    """It fills only the lower triangles of the dual blocks, which is all that LAPACK reads."""
-
     def __init__(self, factors: Array, layout: Layout, tol: float) -> None:
         self.factors = np.ascontiguousarray(factors)
+        self.thin = factors.shape[-1] < factors.shape[-2]
         self.shift = relative_shift(tol)
         self.finest = max(self.shift, 2 * EPS * factors.shape[-1]) ** 2
         self.previous = np.zeros((len(factors), 1))
@@ -38,12 +37,13 @@ class JacobiKernel:
         move, self.previous = point - self.previous, point
         accuracy = np.maximum(_FORCING**2 * np.vecdot(move, move).real, self.finest)
         traces, aligned, dual = (
-            np.zeros((len(point), 3)),
+            np.zeros((len(point), 5)),
             np.zeros_like(point),
             np.zeros_like(point),
         )
         jacobi_moments(
             self.factors, self.blocks, point, accuracy, self.shift, traces, aligned, dual
         )
-        nuclear, total, dual_trace = traces.T
-        return Moments(nuclear, total - nuclear, aligned, lambda: (dual_trace, dual))
+        nuclear, total, dual_trace, curvature, slip = traces.T
+        certificate = Dual(dual_trace, dual, curvature + self.thin * USELESS, slip)
+        return Moments(nuclear, total - nuclear, aligned, lambda: certificate)

@@ -110,6 +110,11 @@ def copysign(_: Any, x: Any, sign: Any) -> Any:
 
 
 @intrinsic
+def minimum(_: Any, x: Any, y: Any) -> Any:
+    return _emitting(_REAL(_REAL, _REAL), lambda builder, *args: _call(builder, "minnum", *args))
+
+
+@intrinsic
 def if_above(_: Any, x: Any, limit: Any, value: Any) -> Any:
     """`value` in the lanes where x > limit, and zero in the others."""
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from bures._arrays import EPS, TINY, Array, adjoint
-from bures._kernels.base import Moments, relative_shift
+from bures._arrays import EPS, TINY, Array, adjoint, squared_norm
+from bures._kernels.base import USELESS, Dual, Moments, relative_shift
 from bures._layout import Layout
 
 
@@ -57,20 +57,27 @@ class LapackKernel:
             shares = np.vecdot(whitened.mT, whitened.mT).real
             if ((errors * shares).sum(axis=(1, 2)) > self.shift * total).any():
                 return None
-        dual = self.layout.contract(whitened, whitened)
+        blocks = self.layout.contract(whitened, whitened)
         error = np.add.reduce(errors * singular, axis=(1, 2))
         self.latest = Decomposition(point, whitened, singular, error)
-        aligned = self.layout.multiply(dual, point)
-        return Moments(total - error, error, aligned, lambda: (total, dual))
+
+        def dual() -> Dual:
+            rows, columns = self.factors.shape[-2:]
+            norms = squared_norm(self.factors)
+            curvature = np.vecdot(norms, 2 / singular[..., 0]) + (rows > columns) * USELESS
+            return Dual(total, blocks, curvature, np.vecdot(np.sqrt(norms), rows * errors[..., 0]))
+
+        return Moments(total - error, error, self.layout.multiply(blocks, point), dual)
 
     def _by_svd(self, product: Array) -> Moments:
         left, singular, right = np.linalg.svd(product, full_matrices=False)
         rotated = self.factors @ adjoint(right)
 
-        def dual() -> tuple[Array, Array]:
+        def dual() -> Dual:
             shifted = singular + (self.shift * singular.mean(axis=-1, keepdims=True) + TINY)
             whitened = rotated / np.sqrt(shifted)[..., None, :]
-            return shifted.sum(axis=(1, 2)), self.layout.contract(whitened, whitened)
+            blocks, none = self.layout.contract(whitened, whitened), np.full(len(left), USELESS)
+            return Dual(shifted.sum(axis=(1, 2)), blocks, none, none)
 
         total = singular.sum(axis=(1, 2))
         return Moments(total, 0 * total, self.layout.contract(rotated, left), dual)

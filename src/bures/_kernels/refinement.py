@@ -11,23 +11,28 @@ from typing import NamedTuple
 import numpy as np
 
 from bures._arrays import Array, adjoint, hermitian_part, squared_norm
-from bures._kernels.base import Moments
+from bures._kernels.base import USELESS, Dual, Moments
 from bures._kernels.lapack import Decomposition, LapackKernel
 from bures._layout import Layout
 
 _NEAR = 0.03  # How far the point may be from the decomposition's for products to be tried.
-_DISTORTION = 0.5  # The limit on ‖s^−½ Z s^−½ − I‖, which also keeps Z definite.
+_DISTORTION = 0.5  # The limit on ‖s^−½ M s^−½ − I‖, which also keeps Z definite.
+_LIFETIME = 20  # Steps after which a decomposition is renewed, in case its round-off holds us up.
 
 
 class _Frame(NamedTuple):
-    """What is kept of a decomposition."""
+    """What is kept of a decomposition, and what has become of its B."""
 
-    point: Array
+    rotated: Array
     left: Array  # V
     left_adjoint: Array
     singular: Array
     inverse_sums: Array  # 1 / (s_i + s_j)
+    inverse_means: Array  # 1 / √(s_i s_j)
+    # A bound on what Σ s gains by round-off, and by the stretch of truncated exponentials.
     error: Array
+    stretch: Array
+    budget: Array  # The stretch that is still affordable.
 
 
 class RefinementKernel:
@@ -35,94 +40,90 @@ class RefinementKernel:
         self.exact = LapackKernel(factors, layout, tol)
         self.layout = layout
         self.frame: _Frame | None = None
-        self.rotated = factors
-        # Truncated exponentials stretch `rotated` a little. This is what that adds to Σ s.
-        self.drift = np.zeros(len(factors))
+        self.age = 0
 
     def keep(self, problems: Array) -> None:
         self.exact.keep(problems)
-        self.rotated, self.drift = self.rotated[problems], self.drift[problems]
         if self.frame is not None:
             self.frame = _Frame(*(part[problems] for part in self.frame))
 
     def __call__(self, point: Array) -> Moments:
-        origin = self.frame or self.exact.latest
-        if origin is not None and squared_norm((point - origin.point)[..., None]).max() < _NEAR**2:
-            if isinstance(origin, Decomposition):
-                self._freeze(origin)
-            moments = self._refine(point, self.frame) if self.frame else None
-            if moments is not None:
-                return moments
-        self.frame = None
-        return self.exact(point)
+        latest = self.exact.latest
+        if latest is not None and squared_norm((point - latest.point)[..., None]).max() < _NEAR**2:
+            self.frame, self.age, self.exact.latest = self._freeze(latest), 0, None
+        self.age += 1
+        moments = self._refine(point, self.frame) if self.frame and self.age <= _LIFETIME else None
+        if moments is None:
+            self.frame = None
+            return self.exact(point)
+        return moments
 
-    def _freeze(self, latest: Decomposition) -> None:
-        """Start from a decomposition, unless its round-off would keep the gap open."""
+    def _freeze(self, latest: Decomposition) -> _Frame:
         point, whitened, singular, error = latest
-        self.exact.latest = None
-        margin = self.layout.largest_eigenvalue(self._inverses(point)[1])
-        if (2 * error * margin > self.exact.shift * singular.sum(axis=(1, 2))).any():
-            return
         root = np.sqrt(singular)[..., None, :]
         left = self.layout.apply(point, whitened, conjugate=True)
         left *= 1 / root
-        inverse_sums = 1 / (singular[..., :, None] + singular[..., None, :])
-        self.frame = _Frame(point, left, adjoint(left), singular, inverse_sums, error)
-        self.rotated, self.drift = whitened * root, np.zeros(len(point))
+        return _Frame(
+            rotated=whitened * root,
+            left=left,
+            left_adjoint=adjoint(left),
+            singular=singular,
+            inverse_sums=1 / (singular[..., :, None] + singular[..., None, :]),
+            inverse_means=1 / (root.mT * root),
+            error=error,
+            stretch=np.zeros(len(point)),
+            budget=self.exact.shift / 8 * singular.sum(axis=(1, 2)),
+        )
 
     def _refine(self, point: Array, frame: _Frame) -> Moments | None:
-        overlap = frame.left_adjoint @ self.layout.apply(point, self.rotated, conjugate=True)
+        rotated, singular = frame.rotated, frame.singular
+        overlap = frame.left_adjoint @ self.layout.apply(point, rotated, conjugate=True)
         angle = np.conjugate(overlap.mT, order="C")
         angle -= overlap
         angle *= frame.inverse_sums
-        distortion = _distortion(overlap, frame.singular)
-        if not distortion.max() < _DISTORTION:
+        overlap *= frame.inverse_means
+        overlap.reshape(*overlap.shape[:2], -1)[..., :: overlap.shape[-1] + 1] -= 1
+        distortion = np.sqrt(squared_norm(overlap))
+        if np.count_nonzero(distortion >= _DISTORTION):
             return None
-        largest = (1 + distortion) * frame.singular[..., -1]
-        budget = self.exact.shift / 8 * frame.singular.sum(axis=(1, 2)) - self.drift / 2
-        rotation = _exponential(angle, largest, budget)
+        largest = (1 + distortion) * singular[..., -1]
+        rotation = _exponential(angle, largest, frame.budget - frame.stretch / 2)
         if rotation is None:
             return None
-        change, drift, size = rotation
-        self.rotated += self.rotated @ change
-        self.drift = self.drift + drift
-        aligned = self.layout.contract(self.rotated, frame.left)
+        change, stretch, size = rotation
+        rotated += rotated @ change
+        frame.stretch[...] += stretch
+        aligned = self.layout.contract(rotated, frame.left)
         trace = np.vecdot(point, aligned).real
 
-        def dual() -> tuple[Array, Array]:
-            moved = 1.1 * largest * size  # At least ‖K‖ before, and ‖M change‖.
-            least = (1 - distortion) * frame.singular[..., 0] - moved
-            # Z may not be definite yet: then give a bound that is of no use, but true.
-            useless = np.where((least > 0).all(axis=1), 0, 1e100)
-            skew = ((2 * moved) ** 2 / np.where(least > 0, least, 1)).sum(axis=1)
-            inverse, margin = self._inverses(point)
-            first = map(hermitian_part, self.layout.split(self.layout.multiply(aligned, inverse)))
-            second = (skew + 2 * frame.error + useless)[:, None] * margin
-            return trace + frame.error, self.layout.join(list(first)) + second
+        def dual() -> Dual:
+            # The rotation cancels K but for (M − s) Ω and M Ω², and moves Z by at most ‖M Ω‖.
+            skew = largest * size * (distortion + size)
+            least = (1 - distortion) * singular[..., 0] - largest * size * (1 + size)
+            inverse_least = np.where(least > 0, 1 / np.maximum(least, 1 / USELESS), USELESS)
+            extra = np.vecdot(skew**2, inverse_least) + 2 * frame.error
+            norms = squared_norm(rotated)
+            return Dual(
+                trace + frame.error,
+                self._dual_blocks(point, aligned, extra),
+                np.vecdot(norms, inverse_least),
+                np.vecdot(np.sqrt(norms) * (skew + frame.error[:, None]), inverse_least),
+            )
 
-        error = self.drift + frame.error
-        return Moments(
-            trace - error, error + np.vecdot(largest, (distortion * size) ** 2), aligned, dual
-        )
+        error = frame.stretch + frame.error
+        doubt = error + np.vecdot(largest, (distortion * size) ** 2)
+        return Moments(trace - error, doubt, aligned, dual)
 
-    def _inverses(self, point: Array) -> tuple[Array, Array]:
-        """L⁻¹, and the blocks of L^−† L⁻¹ summed over their copies."""
-        inverses = [
-            1 / s if s.shape[-1] == 1 else np.linalg.inv(s) for s in self.layout.split(point)
-        ]
-        margins = [
-            r.copies * adjoint(s) @ s for r, s in zip(self.layout.runs, inverses, strict=True)
-        ]
-        return self.layout.join(inverses), self.layout.join(margins)
-
-
-def _distortion(overlap: Array, singular: Array) -> Array:
-    """‖s^−½ M s^−½ − I‖ in the Frobenius norm. It overwrites M."""
-    weights = singular**-0.5
-    overlap *= weights[..., :, None]
-    overlap *= weights[..., None, :]
-    np.einsum("...ii->...i", overlap)[...] -= 1
-    return np.sqrt(squared_norm(overlap))
+    def _dual_blocks(self, point: Array, aligned: Array, extra: Array) -> Array:
+        """The Hermitian part of aligned · L⁻¹, plus `extra` · L^−† L⁻¹ for each copy."""
+        layout, blocks = self.layout, []
+        for run, root, step in zip(
+            layout.runs, layout.split(point), layout.split(aligned), strict=True
+        ):
+            inverse = 1 / root if run.size == 1 else np.linalg.inv(root)
+            padded = step + (run.copies * extra)[:, None, None, None] * adjoint(inverse)
+            blocks.append(hermitian_part(padded @ inverse))
+        return layout.join(blocks)
 
 
 def _exponential(angle: Array, largest: Array, budget: Array) -> tuple[Array, Array, Array] | None:
@@ -131,14 +132,13 @@ def _exponential(angle: Array, largest: Array, budget: Array) -> tuple[Array, Ar
     It also returns that stretch and ‖Ω‖. The polynomials have Q† Q − I = −Ω², Ω⁴/4 and −Ω⁶/64.
     """
     power = change = angle
-    size = np.sqrt(squared_norm(angle))
+    squares = squared_norm(angle)
+    size = np.sqrt(squares)
     for degree, coefficient in enumerate((1, 1 / 2, 1 / 8), start=1):
         if degree > 1:
             power = power @ angle
-            change = change + coefficient * power
-        drift = (
-            coefficient**2 / 2 * np.vecdot(largest, squared_norm(power) if degree > 1 else size**2)
-        )
-        if (drift <= budget).all():
-            return change, drift, size
+            change, squares = change + coefficient * power, squared_norm(power)
+        stretch = coefficient**2 / 2 * np.vecdot(largest, squares)
+        if not np.count_nonzero(stretch > budget):
+            return change, stretch, size
     return None

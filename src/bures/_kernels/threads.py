@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from bures._arrays import Array
-from bures._kernels.base import Kernel, Moments
+from bures._kernels.base import Dual, Kernel, Moments
 
 T = TypeVar("T")
 
@@ -121,9 +121,8 @@ class Sharded:
         *sums, duals = zip(*run_all(tasks, self.threads), strict=True)
         nuclear, doubt, aligned = map(self._merge, sums)
 
-        def dual() -> tuple[Array, Array]:
-            traces, blocks = zip(*run_all(duals, self.threads), strict=True)
-            return self._merge(traces), self._merge(blocks)
+        def dual() -> Dual:
+            return Dual(*map(self._merge, zip(*run_all(duals, self.threads), strict=True)))
 
         return Moments(nuclear, doubt, aligned, dual)
 

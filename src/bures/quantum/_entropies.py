@@ -158,4 +158,6 @@ def _min_entropy(factor: Array, sizes: tuple[int, int], controls: Controls) -> S
         state = Dense(gram(vectors * roots))
         return best.solution(lambda fidelity: -np.log2(first * fidelity), state, attained)
 
-    return maximise_fidelity(narrow(complement), Depolarizing((first, rank), 0), controls, report)
+    return maximise_fidelity(
+        narrow(complement), Depolarizing((first, rank), 0), controls, report, first_order=True
+    )

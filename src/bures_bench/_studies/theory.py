@@ -47,7 +47,10 @@ def study(spec: dict[str, Any]) -> list[dict[str, Any]]:
 def _rate(name: str, values: Array, optimum: float, log_xi: float) -> Measurements:
     errors, log_rate = values - optimum, np.log1p(-min(np.exp(-log_xi), 1 - 1e-16))
     yield "increase_excess", np.diff(values).max()
-    yield f"{name}_excess", (errors - np.exp(log_rate * np.arange(len(errors))) * errors[0]).max()
+    yield (
+        f"{name}_excess",
+        (errors[1:] - np.exp(log_rate * np.arange(1, len(errors))) * errors[0]).max(),
+    )
     if errors[0] > 1e-9 >= errors[-1]:
         promised = np.ceil(np.log(1e-9 / errors[0]) / log_rate)
         yield f"{name}_looseness", promised / np.argmax(errors <= 1e-9)

@@ -1,0 +1,202 @@
+studies: [convergence, conditioning, theory, counterexamples]
+seed: 2312
+ensemble: hilbert_schmidt
+rank: 2
+seconds: 60
+memory_mb: 4000
+threads: 1
+chunk: 50
+reference: results/reference/quick
+reference_figures: ''
+sdp:
+  solver: SCS
+  tolerance: 1.0e-08
+  options: {}
+custom_solvers: {}
+convergence: {dimension: 4, matrices: 3, steps: 2000}
+conditioning: {dimension: 16, samples: 5}
+theory: {samples: 9}
+counterexamples: {starts: 40, moves: 300}
+run: [entropy, coherence, singular, barycenter, ensembles, large, asymmetry, wishart,
+  real_data]
+experiments:
+  entropy:
+    dimensions: [2, 3]
+    datasets: []
+    files: []
+    samples: 5
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {sdp_printed: 2}
+    repeats: 1
+    time_eigh: false
+    problem: entropy
+    solvers: [accelerated, fixed_point, sdp, sdp_printed]
+    ensemble: hilbert_schmidt
+    rank: 2
+    seconds: 60
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  coherence:
+    dimensions: [4, 12]
+    datasets: []
+    files: []
+    samples: 5
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {sdp_printed: 4}
+    repeats: 1
+    time_eigh: false
+    problem: coherence
+    solvers: [accelerated, fixed_point, sdp, sdp_printed]
+    ensemble: hilbert_schmidt
+    rank: 2
+    seconds: 60
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  singular:
+    dimensions: [12]
+    datasets: []
+    files: []
+    samples: 20
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    time_eigh: false
+    problem: coherence
+    ensemble: fixed_rank
+    rank: 4
+    solvers: [accelerated]
+    seconds: 60
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  barycenter:
+    dimensions: [2, 4]
+    datasets: []
+    files: []
+    samples: 3
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    time_eigh: false
+    problem: barycenter
+    ensemble: uniform_spectrum
+    solvers: [accelerated, fixed_point, sdp, rgd, pgd]
+    seconds: 2
+    rank: 2
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  ensembles:
+    dimensions: [4]
+    datasets: []
+    files: []
+    samples: 2
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    time_eigh: false
+    problem: barycenter
+    ensemble: [hilbert_schmidt, wishart]
+    solvers: [accelerated, fixed_point, sdp, rgd, pgd]
+    seconds: 0.5
+    rank: 2
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  large:
+    dimensions: [6]
+    datasets: []
+    files: []
+    samples: 1
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    time_eigh: false
+    problem: entropy
+    solvers: [accelerated, fixed_point, sdp]
+    ensemble: hilbert_schmidt
+    rank: 2
+    seconds: 60
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  asymmetry:
+    dimensions: [8]
+    datasets: []
+    files: []
+    samples: 3
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    time_eigh: false
+    problem: asymmetry
+    solvers: [accelerated, fixed_point, sdp]
+    ensemble: hilbert_schmidt
+    rank: 2
+    seconds: 60
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  wishart:
+    dimensions: [32]
+    datasets: []
+    files: []
+    samples: 2
+    matrices: 10
+    weights: equal
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    time_eigh: false
+    problem: barycenter
+    ensemble: wishart
+    solvers: [accelerated, fixed_point, pot, pyriemann]
+    rank: 2
+    seconds: 60
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  real_data:
+    dimensions: []
+    datasets: [digits, wine, breast_cancer]
+    files: []
+    samples: 1
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    time_eigh: false
+    problem: barycenter
+    solvers: [accelerated, pot, pyriemann]
+    ensemble: hilbert_schmidt
+    rank: 2
+    seconds: 60
+    memory_mb: 4000
+    threads: 1
+    chunk: 50

@@ -1,0 +1,114 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+from sweeps import config_of
+
+from bures_bench import _sources
+from bures_bench._config import ConfigError, resolve
+from bures_bench._plan import plan
+from bures_bench._storage import HOME
+
+
+@pytest.mark.parametrize(
+    "path", [HOME / "config.yaml", *(HOME / "workflow/configs").iterdir()], ids=lambda p: p.stem
+)
+def test_shipped_configs_are_valid_on_their_own(path):
+    assert plan(resolve(yaml.safe_load(path.read_text())))
+
+
+def test_text_that_spells_a_number_is_a_number():
+    config = resolve(
+        config_of(yaml.safe_load("sdp: {tolerance: 1e-9}"), dimensions=["8", "16"], samples="1e2")
+    )
+    assert config["sdp"]["tolerance"] == 1e-9
+    assert config["experiments"]["trial"]["dimensions"] == [8, 16]
+    assert repr(config["experiments"]["trial"]["samples"]) == "100"
+
+
+@pytest.mark.parametrize(
+    ("config", "message"),
+    [
+        (config_of({"sead": 1}), "config: unknown key 'sead'; did you mean 'seed'"),
+        (config_of(sampels=3), "experiments.trial: unknown key 'sampels'; did you mean 'samples'"),
+        (config_of(samples=0), "samples: 0 is less than the minimum of 1"),
+        (config_of(samples=2.5), "samples: 2.5 is not of type 'integer'"),
+        (config_of(seconds=float("nan")), "seconds: 'nan' is not of type 'number'"),
+        (config_of(dimensions=[4, 4]), "listed twice"),
+        (config_of(dimensions=[]), "give dimensions, datasets or files"),
+        (config_of(solvers=["spd"]), "unknown name 'spd'; did you mean 'sdp'"),
+        (config_of(solvers=["rgd"]), "rgd does not solve coherence"),
+        (config_of(ensemble="gaussian"), "did you mean 'squared_gaussian'"),
+        (config_of(problem="asymmetry", dimensions=[6]), "powers of two"),
+        (config_of(problem="renyi"), "renyi needs it"),
+        (config_of(files=["none.npy"]), "there is no file 'none.npy'"),
+        (config_of({"run": ["trail"]}), "run: unknown name 'trail'"),
+        (config_of({"run": ["../up"]}), "is not a name of letters"),
+        (config_of({"sdp": {"solver": "OSQP"}}), "sdp.solver: unknown name 'OSQP'"),
+        (config_of({"custom_solvers": {"mine": "nowhere:solve"}}), "no module 'nowhere'"),
+        (config_of({"custom_solvers": {"mine": "solver.py"}}), "module:function"),
+    ],
+)
+def test_a_mistake_gets_one_clear_line(config, message):
+    with pytest.raises(ConfigError) as caught:
+        resolve(config)
+    assert message in str(caught.value)
+    assert "\n" not in str(caught.value)
+
+
+def jobs(config):
+    _sources.fingerprint.cache_clear()
+    _sources._tree.cache_clear()
+    return plan(resolve(config))
+
+
+def test_more_dimensions_or_samples_only_add_jobs():
+    before = jobs(config_of(samples=4, chunk=2))
+    after = jobs(config_of(samples=6, chunk=2, dimensions=[3, 4]))
+    assert set(before) < set(after)
+    assert len(after) == 6
+
+
+def test_an_instance_depends_only_on_seed_problem_size_and_sample():
+    def sample_three(config):
+        job = next(j for j in jobs(config).values() if 3 in j.samples and j.case.dimension == 4)
+        return job.case.instance(3).data
+
+    expected = sample_three(config_of(samples=4))
+    assert np.array_equal(
+        sample_three(config_of(samples=9, chunk=2, dimensions=[2, 4], solvers=["sdp"])), expected
+    )
+    assert not np.array_equal(sample_three(config_of({"seed": 1}, samples=4)), expected)
+
+
+def test_editing_a_solver_its_helper_or_a_file_renames_only_its_jobs():
+    Path("mine.py").write_text("import helper\n")
+    Path("helper.py").write_text("STEP = 1\n")
+    np.save("rho.npy", np.eye(2) / 2)
+    config = config_of({"custom_solvers": {"mine": "mine:solve"}}, solvers=["mine"])
+    config["experiments"]["other"] = config_of(files=["rho.npy"])["experiments"]["trial"]
+    config["run"].append("other")
+    first = jobs(config)
+    Path("helper.py").write_text("STEP = 2\n")
+    second = jobs(config)
+    assert [second[name].experiment for name in set(second) - set(first)] == ["trial"]
+    np.save("rho.npy", np.diag([1.0, 0]))
+    third = jobs(config)
+    assert [third[name].label for name in set(third) - set(second)] == ["rho.npy"]
+
+
+@pytest.mark.parametrize(
+    ("edited", "affected"),
+    [
+        ("_kernels/compiled.py", True),
+        ("_methods/stopping.py", True),
+        ("pgd.py", False),
+        ("style.py", False),
+    ],
+)
+def test_jobs_follow_our_own_sources(monkeypatch, edited, affected):
+    config, read = config_of(solvers=["fixed_point"]), Path.read_bytes
+    before = jobs(config)
+    monkeypatch.setattr(Path, "read_bytes", lambda path: read(path) + b"#" * path.match(edited))
+    assert (set(jobs(config)) != set(before)) == affected

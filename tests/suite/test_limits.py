@@ -1,0 +1,80 @@
+from pathlib import Path
+
+import pytest
+from sweeps import config_of, rows_of
+
+from bures_bench._case import Case
+from bures_bench._collect import broken_solvers
+from bures_bench._measure import WARM_UP_FAILED
+
+UNRULY = """
+import os, signal, time
+import numpy as np
+import threadpoolctl
+import bures
+from bures_bench import Answer
+
+def on_sample_one(misbehave):
+    def solve(instance):
+        if instance.data[0, 0] == {marker!r}:
+            misbehave()
+        return bures.quantum.fidelity_of_coherence(instance.data).matrix
+    return solve
+
+def gorge():
+    held = [np.ones(10**7) for _ in range(8)]
+    time.sleep(600)
+
+hang = on_sample_one(lambda: time.sleep(600))
+crash = on_sample_one(lambda: os.kill(os.getpid(), signal.SIGKILL))
+hog = on_sample_one(gorge)
+throw = on_sample_one(lambda: 1 / 0)
+
+def wrong(instance):
+    return Answer(np.ones(len(instance.data)), note=str(threadpoolctl.threadpool_info()[0]["num_threads"]))
+"""
+
+
+def run_unruly(function, **options):
+    marker = complex(Case("coherence", 2312, 4).instance(1).data[0, 0])
+    Path("unruly.py").write_text(UNRULY.format(marker=marker))
+    top = {"custom_solvers": {"mine": f"unruly:{function}"}}
+    rows = rows_of(config_of(top, solvers=["mine", "accelerated"], samples=3, **options))
+    assert [row["status"] for row in rows[3:]] == ["solved"] * 3
+    return rows[:3]
+
+
+@pytest.mark.parametrize(
+    ("function", "options", "status", "message"),
+    [
+        ("hang", {"seconds": 3}, "timeout", "stopped after 3 s"),
+        ("crash", {}, "failed", "ended with the code -9"),
+        ("hog", {"memory_mb": 300}, "out_of_memory", "over 300 MB"),
+        ("throw", {}, "failed", "ZeroDivisionError"),
+    ],
+)
+def test_misbehaviour_costs_only_its_own_row(function, options, status, message):
+    rows = run_unruly(function, **options)
+    assert [row["status"] for row in rows] == ["solved", status, "solved"]
+    assert message in rows[1]["message"]
+
+
+def test_a_wrong_answer_is_recorded_and_threads_are_pinned(monkeypatch):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "8")
+    rows = run_unruly("wrong")
+    assert {(row["status"], row["message"]) for row in rows} == {
+        ("inaccurate", f"{WARM_UP_FAILED}; 1")
+    }
+
+
+def test_a_solver_that_cannot_be_loaded():
+    rows = run_unruly("misspelt")
+    assert all(row["status"] == "failed" and "misspelt" in row["message"] for row in rows)
+
+
+def test_a_baseline_that_cannot_take_singular_input_is_a_result():
+    rows = rows_of(
+        config_of(ensemble="fixed_rank", solvers=["fixed_point", "sdp"], up_to={"sdp": 3})
+    )
+    assert [row["status"] for row in rows] == ["failed", "skipped"]
+    assert not broken_solvers(rows)

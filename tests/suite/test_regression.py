@@ -1,0 +1,109 @@
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from sweeps import config_of, rows_of
+
+from bures_bench._artifacts.results import Results
+from bures_bench._collect import collect
+from bures_bench._config import resolve
+from bures_bench._measure import COLUMNS
+from bures_bench._regression import check
+from bures_bench._storage import HOME, write_rows
+
+SOLVER = """
+import numpy as np
+import bures
+from bures_bench import Answer
+
+def good(instance):
+    solution = bures.quantum.fidelity_of_coherence(instance.data)
+    return Answer(solution.matrix, solution.iterations)
+
+def slightly_wrong(instance):
+    answer = good(instance)
+    return Answer(answer.matrix + 1e-4 * np.eye(len(answer.matrix)), answer.iterations)
+
+def slower(instance):
+    from bures import _anderson
+    _anderson.Anderson.propose = lambda self, image, residual: image
+    return good(instance)
+"""
+
+
+def sweep(function):
+    config = config_of(
+        {"custom_solvers": {"mine": f"versions:{function}"}}, solvers=["mine"], samples=10
+    )
+    write_rows("part.csv", COLUMNS, rows_of(config))
+    collect(resolve(config), ["part.csv"])
+    return Results(Path("results"))
+
+
+@pytest.mark.parametrize(
+    ("function", "complaint"),
+    [("good", None), ("slightly_wrong", "changed value"), ("slower", "more steps")],
+)
+def test_a_changed_solver_is_caught(function, complaint):
+    Path("versions.py").write_text(SOLVER)
+    shutil.copytree(sweep("good").folder, "reference")
+    now = sweep(function)
+    assert now.runs["solved"].all()
+    passed, account = check(now, Results(Path("reference")))
+    assert passed == (complaint is None)
+    assert (complaint or "Passed") in account
+
+
+def edited(name, edit, preset="quick"):
+    """Checks a copy of the committed reference, with one file edited, against the original."""
+    reference = HOME / "results/reference" / preset
+    shutil.copytree(reference, "now")
+    edit(pd.read_csv(reference / name)).to_csv(f"now/{name}", index=False)
+    return check(Results(Path("now")), Results(reference))
+
+
+def first_row(**values):
+    def edit(frame):
+        frame.loc[0, list(values)] = list(values.values())
+        return frame
+
+    return edit
+
+
+@pytest.mark.parametrize(
+    ("name", "edit", "complaint"),
+    [
+        ("runs.csv", lambda runs: runs[1:], "missing row"),
+        ("runs.csv", first_row(status="failed"), "lost solve"),
+        ("runs.csv", first_row(status="timeout", seconds=60.0), "lost solve"),
+        ("runs.csv", lambda runs: runs.assign(optimum=runs["optimum"] + 1e-7), "changed optimum"),
+        ("tables/claims.csv", first_row(verdict="partly"), "changed verdict"),
+    ],
+)
+def test_other_regressions_are_caught(name, edit, complaint):
+    passed, account = edited(name, edit)
+    assert not passed
+    assert complaint in account
+
+
+def on_a_slow_machine(runs):
+    runs = runs.assign(seconds=10 * runs["seconds"], host="other", value=runs["value"] + 1e-13)
+    tight = (runs["experiment"] == "ensembles") & (runs["seconds"] > 0.5)
+    runs.loc[tight, ["status", "seconds"]] = "timeout", 0.5
+    return runs
+
+
+@pytest.mark.parametrize(
+    ("name", "edit"),
+    [
+        ("runs.csv", on_a_slow_machine),
+        (
+            "tables/claims.csv",
+            lambda c: c.assign(verdict=c["verdict"].where(c["kind"] != "timing", "partly")),
+        ),
+    ],
+)
+def test_timing_never_fails(name, edit):
+    passed, account = edited(name, edit)
+    assert passed, account

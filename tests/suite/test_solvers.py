@@ -1,0 +1,135 @@
+import importlib
+import itertools
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from samples import dagger, power, state, wishart
+
+import bures
+from bures_bench import Answer
+from bures_bench._case import Case
+from bures_bench._ensembles import ENSEMBLES, draw_states
+from bures_bench._methods import barycenter, projection
+from bures_bench._roster import BUILT_IN, find_solver
+from bures_bench._scoring import Scorer
+
+SDP = {"solver": "SCS", "tolerance": 1e-8, "options": {}}
+
+
+def solve(name, instance):
+    solver = find_solver(name, {})
+    if solver.peer:
+        pytest.importorskip(solver.peer)
+    return importlib.import_module(solver.module).solve(replace(instance, sdp=instance.sdp or SDP))
+
+
+@pytest.mark.parametrize("ensemble", ["wishart", "uniform_spectrum"])
+@pytest.mark.parametrize(
+    ("name", "problem"), [(name, p) for name in BUILT_IN for p in find_solver(name, {}).problems]
+)
+def test_every_solver_solves_its_problems(name, problem, ensemble):
+    if name == "pot" and ensemble != "wishart":
+        pytest.skip("POT is for real matrices")
+    dimension = 2 if problem in ("entropy", "min_entropy", "renyi") else 4
+    case = Case(problem, 1, dimension, ensemble, alpha=1.5 if problem == "renyi" else None)
+    instance = case.instance(0)
+    scored = Scorer(instance).score(solve(name, instance))
+    assert scored["status"] == "solved"
+    if name in ("accelerated", "pot", "pyriemann"):
+        assert scored["matrix_error"] < 1.5e-7
+
+
+@pytest.mark.parametrize("alpha", [0.5, 0.6, 0.9, 1.2, 2])
+@pytest.mark.parametrize("rank", [6, 3])
+def test_renyi_entropy_matches_qics(rng, alpha, rank):
+    # QICS needs a definite state. The nearly singular one is still a hard case for us.
+    rho = 0.9999 * state(rng, 6, rank) + 1e-4 * np.eye(6) / 6
+    instance = replace(Case("renyi", alpha=alpha).instance(0), data=rho, dims=(2, 3))
+    theirs = Scorer(instance).score(solve("qics", instance))["value"]
+    ours = bures.quantum.renyi_conditional_entropy(rho, (2, 3), alpha)
+    assert ours.value == pytest.approx(theirs, abs=1e-6)
+    assert theirs <= ours.upper
+
+
+def test_another_cvxpy_solver():
+    instance = replace(Case("coherence", dimension=3).instance(0), sdp=SDP | {"solver": "CLARABEL"})
+    answer = solve("sdp", instance)
+    assert Scorer(instance).score(answer)["status"] == "solved"
+    assert answer.modelling_seconds > 0
+
+
+@pytest.mark.parametrize("options", [{"batch": 3}, {"factored": True, "ensemble": "fixed_rank"}])
+@pytest.mark.parametrize("problem", ["coherence", "entropy"])
+def test_batches_and_factors(problem, options):
+    instance = Case(problem, dimension=3, **options).instance(0)
+    assert Scorer(instance).score(solve("accelerated", instance))["error"] < 1e-8
+
+
+def test_breaking_a_constraint_gains_nothing():
+    instance = Case("coherence", dimension=4).instance(0)
+    scorer = Scorer(instance)
+    cheat = scorer.score(Answer(100 * instance.data))
+    assert cheat["status"] == "inaccurate"
+    assert cheat["value"] == pytest.approx(bures.fidelity(instance.data, instance.data * np.eye(4)))
+    for unusable in np.full(4, np.nan), np.ones(3), np.zeros(4):
+        with pytest.raises(ValueError, match="the answer"):
+            scorer.score(Answer(unusable))
+
+
+def test_a_thousand_plain_steps_stay_at_the_optimum(rng):
+    rho, symmetry = state(rng, 6), bures.Depolarizing((2, 3), 0)
+    last = next(itertools.islice(projection.iterates(rho, symmetry), 1000, None))
+    matrix = symmetry.expand(projection.flatten(last.matrix))
+    assert matrix == pytest.approx(bures.project(rho, symmetry, tol=1e-13).matrix, abs=1e-11)
+
+
+def test_algorithm_1_is_the_papers(rng):
+    rho, symmetry = state(rng, 8), bures.Permutations(2, 3)
+    expected = np.linalg.matrix_power(symmetry.average(power(rho, 0.5)), 2)
+    optimum = bures.project(rho, symmetry, tol=1e-13).value
+    for blocks, bound in itertools.islice(projection.iterates(rho, symmetry), 4):
+        assert symmetry.expand(projection.flatten(blocks)) == pytest.approx(expected, abs=1e-12)
+        assert bures.distance(rho, expected) ** 2 - optimum <= bound
+        root = power(expected, 0.5)
+        half = np.linalg.solve(root, symmetry.average(power(root @ rho @ root, 0.5)))
+        expected = half @ dagger(half)
+
+
+def test_gradient_steps_are_the_papers(rng):
+    stack, weights = wishart(rng, 3, 4, real=False), np.array([0.2, 0.3, 0.5])
+    least, largest = np.linalg.eigvalsh(stack).min(), np.linalg.eigvalsh(stack).max()
+    start = np.linalg.matrix_power(
+        sum(w * power(x, 0.5) for w, x in zip(weights, stack, strict=True)), 2
+    )
+    maps = [
+        power(x, 0.5)
+        @ power(np.linalg.inv(power(x, 0.5) @ start @ power(x, 0.5)), 0.5)
+        @ power(x, 0.5)
+        for x in stack
+    ]
+    gradient = np.eye(4) - np.tensordot(weights, maps, 1)
+    move = np.eye(4) - least / (2 * largest) * gradient
+    for update, expected in {
+        barycenter.riemannian: move @ start @ move,
+        barycenter.projected: start - 4 * least**1.5 / largest**0.5 * gradient,
+    }.items():
+        _, first = itertools.islice(barycenter.iterates(stack, weights, update), 2)
+        assert first.matrix == pytest.approx(expected, abs=1e-12)
+
+
+@pytest.mark.parametrize("name", ENSEMBLES)
+def test_ensembles_are_states(rng, name):
+    states = draw_states(name, rng, 500, 4, rank=2)
+    assert np.trace(states, axis1=1, axis2=2) == pytest.approx(np.ones(500))
+    assert set(np.linalg.matrix_rank(states, tol=1e-14)) == {2 if name == "fixed_rank" else 4}
+    assert states.mean(axis=0) == pytest.approx(np.eye(4) / 4, abs=0.03)
+
+
+@pytest.mark.parametrize(("name", "purity"), [("hilbert_schmidt", 8 / 17), ("bures", 81 / 144)])
+def test_mean_purities_match_theory(rng, name, purity):
+    """2d / (d² + 1) and (5d² + 1) / (2d (d² + 2)), at d = 4."""
+    states = draw_states(name, rng, 4000, 4)
+    assert np.trace(states @ states, axis1=1, axis2=2).real.mean() == pytest.approx(
+        purity, abs=0.005
+    )

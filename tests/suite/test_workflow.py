@@ -1,0 +1,99 @@
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import yaml
+from samples import state
+from sweeps import BENCH, config_of, rows_of, run_workflow
+
+from bures_bench._storage import HOME
+
+GATED = """
+import pathlib, time
+import bures
+
+def solve(instance):
+    if len(instance.data) == 5 and pathlib.Path("hold").exists():
+        pathlib.Path("reached").touch()
+        time.sleep(600)
+    return bures.quantum.fidelity_of_coherence(instance.data).matrix
+"""
+
+
+def test_a_killed_run_resumes_to_the_same_values():
+    Path("gated.py").write_text(GATED)
+    top = {"custom_solvers": {"gated": "gated:solve"}}
+    config = config_of(top, solvers=["accelerated", "gated"], dimensions=[4], samples=2)
+    assert run_workflow(config, "results/runs.csv").returncode == 0
+    (finished,) = Path("results/runs/trial").iterdir()
+    stamp = finished.stat().st_mtime_ns
+
+    config["experiments"]["trial"]["dimensions"] = [3, 4, 5]
+    Path("config.yaml").write_text(yaml.safe_dump(config))
+    Path("hold").touch()
+    running = subprocess.Popen([BENCH, "results/runs.csv", "--cores", "2"], start_new_session=True)
+    try:
+        deadline = time.monotonic() + 300
+        while (
+            not Path("reached").exists() and running.poll() is None and time.monotonic() < deadline
+        ):
+            time.sleep(0.1)
+        assert Path("reached").exists()
+        assert "Another run" in run_workflow(None, "results/runs.csv").stdout
+    finally:
+        os.killpg(running.pid, signal.SIGKILL)
+        running.wait()
+    Path("hold").unlink()
+
+    resumed = run_workflow(None, "results/runs.csv")
+    assert resumed.returncode == 0, resumed.stdout
+    assert finished.stat().st_mtime_ns == stamp
+    columns = ["dimension", "sample", "solver", "status", "value"]
+    runs = pd.read_csv("results/runs.csv", float_precision="round_trip")
+    assert runs[columns].to_numpy().tolist() == [
+        [row[c] for c in columns] for row in rows_of(config)
+    ]
+    assert "Nothing to be done" in run_workflow(None, "results/runs.csv").stdout
+
+
+def test_files_with_awkward_names_reach_the_report_as_text(rng):
+    name = "=a <b> |{x}| $(touch oops) 'q' %&.csv"
+    np.savetxt(name, state(rng, 3, real=True), delimiter=",")
+    config = config_of(dimensions=[], files=[name], solvers=["accelerated", "fixed_point"])
+    for arguments in [], ["--report", "report.html"]:
+        result = run_workflow(config, *arguments)
+        assert result.returncode == 0, result.stdout
+    assert not Path("oops").exists()
+    assert set(pd.read_csv("results/runs.csv")["case"]) == {f"'{name}"}
+    assert "a &lt;b&gt;" in Path("results/tables/speedups.html").read_text()
+    assert r"a \<b> \|{x}\|" in Path("results/tables/speedups.md").read_text()
+    assert r"\$(touch oops) 'q' \%\&" in Path("results/tables/speedups.tex").read_text()
+    assert Path("report.html").stat().st_size > 0
+
+
+def test_a_broken_solver_fails_the_workflow_but_keeps_its_rows():
+    config = config_of({"sdp": {"options": {"no_such_option": 1}}}, solvers=["accelerated", "sdp"])
+    result = run_workflow(config, "results/verified.txt")
+    assert result.returncode != 0
+    assert "sdp solved no coherence problem" in result.stdout
+    assert list(pd.read_csv("results/runs.csv")["status"]) == ["solved", "failed"]
+
+
+def test_a_config_mistake_has_no_traceback():
+    result = run_workflow(config_of(sampels=3))
+    assert result.returncode != 0
+    assert "did you mean 'samples'?" in result.stdout
+    assert "Traceback" not in result.stdout
+
+
+def test_the_starter_config_never_overwrites():
+    assert run_workflow(None, "--help").returncode == 0
+    assert subprocess.run([BENCH, "--init"]).returncode == 0
+    assert Path("config.yaml").read_bytes() == (HOME / "config.yaml").read_bytes()
+    Path("config.yaml").write_text("mine")
+    assert subprocess.run([BENCH, "--init", "quick"]).returncode != 0
+    assert Path("config.yaml").read_text() == "mine"

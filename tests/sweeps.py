@@ -1,0 +1,29 @@
+"""Running small sweeps, in this process or through the workflow."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import yaml
+
+from bures_bench._config import resolve
+from bures_bench._measure import measure
+from bures_bench._plan import plan
+
+BENCH = str(Path(sys.executable).with_name("bures-bench"))
+
+
+def config_of(top=None, **experiment):
+    defaults = {"problem": "coherence", "dimensions": [4], "solvers": ["accelerated"]}
+    return {"run": ["trial"], "experiments": {"trial": defaults | experiment}, **(top or {})}
+
+
+def rows_of(config):
+    return [row for job in plan(resolve(config)).values() for row in measure(job)]
+
+
+def run_workflow(config, *arguments):
+    if config is not None:
+        Path("config.yaml").write_text(yaml.safe_dump(config))
+    command = [BENCH, *arguments, "--cores", "2"]
+    return subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)

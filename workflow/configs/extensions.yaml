@@ -1,0 +1,35 @@
+# The problems that the paper leaves open, at total dimension 36 and below.
+# qics and toqito are skipped unless the extra `peers` is installed.
+run: [channel, min_entropy, discrimination, renyi]
+studies: []
+ensemble: hilbert_schmidt
+seconds: 120
+memory_mb: 4000
+threads: 1
+reference: results/reference/extensions
+reference_figures: ""
+
+experiments:
+  channel:
+    problem: channel
+    matrices: 3 # Kraus operators
+    dimensions: [9, 36]
+    samples: 3
+    solvers: [accelerated, sdp]
+  min_entropy:
+    problem: min_entropy
+    dimensions: [3, 6]
+    samples: 10
+    solvers: [accelerated, sdp, qics]
+  discrimination:
+    problem: discrimination
+    matrices: 3 # States
+    dimensions: [12, 36]
+    samples: 5
+    solvers: [accelerated, sdp]
+  renyi:
+    problem: renyi
+    alpha: [0.75, 1.5]
+    dimensions: [3, 6]
+    samples: 3
+    solvers: [accelerated, qics, toqito]

@@ -1,0 +1,75 @@
+# Every experiment and solver, small. It sets each key that config.yaml sets for these
+# experiments, so that edits there leave it comparable with its reference.
+run: [entropy, coherence, singular, barycenter, ensembles, large, asymmetry, wishart, real_data]
+studies: [convergence, conditioning, theory, counterexamples]
+seed: 2312
+ensemble: hilbert_schmidt
+seconds: 60
+memory_mb: 4000
+threads: 1
+sdp: {solver: SCS, tolerance: 1e-8}
+reference: results/reference/quick
+reference_figures: ""
+
+convergence: {dimension: 4, matrices: 3, steps: 2000}
+conditioning: {dimension: 16, samples: 5}
+theory: {samples: 9}
+counterexamples: {starts: 40, moves: 300}
+
+experiments:
+  entropy:
+    problem: entropy
+    dimensions: [2, 3]
+    samples: 5
+    solvers: [accelerated, fixed_point, sdp, sdp_printed]
+    up_to: {sdp_printed: 2}
+  coherence:
+    problem: coherence
+    dimensions: [4, 12]
+    samples: 5
+    solvers: [accelerated, fixed_point, sdp, sdp_printed]
+    up_to: {sdp_printed: 4}
+  singular:
+    problem: coherence
+    ensemble: fixed_rank
+    rank: 4
+    dimensions: [12]
+    samples: 20
+    solvers: [accelerated]
+  barycenter:
+    problem: barycenter
+    ensemble: uniform_spectrum
+    matrices: 3
+    dimensions: [2, 4]
+    samples: 3
+    solvers: [accelerated, fixed_point, sdp, rgd, pgd]
+    seconds: 2
+  ensembles:
+    problem: barycenter
+    ensemble: [hilbert_schmidt, wishart]
+    dimensions: [4]
+    samples: 2
+    solvers: [accelerated, fixed_point, sdp, rgd, pgd]
+    seconds: 0.5
+  large:
+    problem: entropy
+    dimensions: [6]
+    samples: 1
+    solvers: [accelerated, fixed_point, sdp]
+  asymmetry:
+    problem: asymmetry
+    dimensions: [8]
+    samples: 3
+    solvers: [accelerated, fixed_point, sdp]
+  wishart:
+    problem: barycenter
+    ensemble: wishart
+    matrices: 10
+    weights: equal
+    dimensions: [32]
+    samples: 2
+    solvers: [accelerated, fixed_point, pot, pyriemann]
+  real_data:
+    problem: barycenter
+    datasets: [digits, wine, breast_cancer]
+    solvers: [accelerated, pot, pyriemann]

@@ -1,0 +1,34 @@
+# These have no output, so they run whenever they are asked for.
+
+
+rule check:
+    input:
+        EVERYTHING,
+    log:
+        "results/logs/check.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        runtime=10,
+        mem_mb=2000,
+    params:
+        reference=lambda wildcards: SETTINGS["reference"],
+    shell:
+        "{TASK} check {params.reference:q} 2>&1 | tee {log:q}"
+
+
+rule update_reference:
+    input:
+        EVERYTHING,
+    log:
+        "results/logs/update_reference.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        runtime=10,
+        mem_mb=2000,
+    params:
+        reference=lambda wildcards: SETTINGS["reference"],
+        figures=lambda wildcards: SETTINGS["reference_figures"],
+    shell:
+        "{TASK} update_reference {params.reference:q} {params.figures:q} 2>&1 | tee {log:q}"
