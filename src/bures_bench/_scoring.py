@@ -35,6 +35,8 @@ class Scorer:
                 matrix = self.problem.feasible(self.instance, matrix)
                 if matrix.shape != best.shape:
                     raise ValueError(f"the answer has shape {matrix.shape}, not {best.shape}")
+                if not np.isfinite(matrix).all():
+                    raise ValueError("the answer cannot be made feasible")
                 value = self.problem.value(self.instance, matrix)
                 columns["matrix_error"] = np.linalg.norm(matrix - best) / np.linalg.norm(best)
         if value is None or not np.isfinite(value).all():

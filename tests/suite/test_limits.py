@@ -31,7 +31,8 @@ hog = on_sample_one(gorge)
 throw = on_sample_one(lambda: 1 / 0)
 
 def wrong(instance):
-    return Answer(np.ones(len(instance.data)), note=str(threadpoolctl.threadpool_info()[0]["num_threads"]))
+    threads = threadpoolctl.threadpool_info()[0]["num_threads"]
+    return Answer(np.ones(len(instance.data)), note=str(threads))
 """
 
 

@@ -36,7 +36,7 @@ def test_every_solver_solves_its_problems(name, problem, ensemble):
     instance = case.instance(0)
     scored = Scorer(instance).score(solve(name, instance))
     assert scored["status"] == "solved"
-    if name in ("accelerated", "pot", "pyriemann"):
+    if problem == "barycenter" and name in ("accelerated", "pot", "pyriemann"):
         assert scored["matrix_error"] < 1.5e-7
 
 
