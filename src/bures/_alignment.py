@@ -68,8 +68,7 @@ class _Alignment:
         if self.first_order:
             return trace * self.layout.largest_eigenvalue(blocks)
         mismatch = self.layout.multiply(blocks, point) / trace[:, None] - point
-        copies = max(run.copies for run in self.layout.runs)
-        size = np.sqrt(copies * np.vecdot(mismatch, mismatch).real + TINY)
+        size = np.sqrt(self.layout.most_copies * np.vecdot(mismatch, mismatch).real + TINY)
         growth = np.vecdot(mismatch, moments.aligned).real + size * (slip + size * curvature / 4)
         second_order = trace * (trace + growth)
         if not np.count_nonzero(second_order > (1 + self.tol / 4) * moments.nuclear**2):

@@ -97,7 +97,7 @@ def solve(problem: Problem, controls: Controls, batch: tuple[int, ...], report: 
         if iteration > _PATIENCE:
             short_step = min(1e3, 1.1 * short_step)
         last = iteration == controls.max_iter
-        settled = walk.unrest() <= (np.inf if last else short_step**2)
+        settled = walk.settled(np.inf if last else short_step)
         if controls.callback is None and not np.count_nonzero(settled):
             continue
 
@@ -155,10 +155,13 @@ class _Walk:
             self.trial = np.where(worse[:, None], image, self.trial)
         return trial, step
 
-    def unrest(self) -> Array:
-        """The squared step, plus five times the mixer's estimate of the image's error, squared."""
-        error = self.trial - self.image
-        return (np.vecdot(self.residual, self.residual) + 25 * np.vecdot(error, error)).real
+    def settled(self, short_step: float) -> Array:
+        """Whether the step, and five times the mixer's estimate of the error left, are short."""
+        room = short_step**2 - np.vecdot(self.residual, self.residual).real
+        if np.count_nonzero(room >= 0):
+            error = self.residual if self.trial is self.image else self.trial - self.image
+            room -= 25 * np.vecdot(error, error).real
+        return room >= 0
 
     def keep(self, problems: Array) -> None:
         self.problem.keep(problems)

@@ -45,6 +45,7 @@ class Layout:
             entries = slice(self.entries, self.entries + length * size * size)
             self.runs.append(Run(length, copies, size, rows, entries))
             self.dimension, self.entries = rows.stop, entries.stop
+        self.most_copies = max(run.copies for run in self.runs)
 
     def row_copies(self) -> Array:
         """For each row, the number of times that its block repeats."""
@@ -70,20 +71,27 @@ class Layout:
 
     def apply(self, reduced: Array, matrices: Array, *, conjugate: bool = False) -> Array:
         """The product S A, or S† A with `conjugate`."""
-        shape = (*matrices.shape[:2], -1, matrices.shape[-1])
-        products = [
-            _product((adjoint(stack) if conjugate else stack)[:, None], rows).reshape(shape)
-            for stack, rows in zip(self.split(reduced), self.fold(matrices), strict=True)
-        ]
-        return _concatenate(products, axis=2)
+        parts = []
+        for length, _, size, rows, entries in self.runs:
+            stack = reduced[:, entries].reshape(-1, 1, length, size, size)
+            part = matrices[:, :, rows]
+            folded = part.reshape(*part.shape[:2], length, size, -1)
+            parts.append(
+                _product(adjoint(stack) if conjugate else stack, folded).reshape(part.shape)
+            )
+        return _concatenate(parts, axis=2)
 
     def contract(self, left: Array, right: Array) -> Array:
         """The blocks of Σ_terms A B†, summed over their copies."""
-        stacks = [
-            np.add.reduce(np.vecdot(b, a) if a.shape[-2] == 1 else a @ adjoint(b), axis=1)
-            for a, b in zip(self.fold(left), self.fold(right), strict=True)
-        ]
-        return self.join(stacks)
+        parts, (problems, terms) = [], left.shape[:2]
+        for length, _, size, rows, _ in self.runs:
+            a = left[:, :, rows].reshape(problems, terms, length, size, -1)
+            b = a if right is left else right[:, :, rows].reshape(a.shape)
+            each = np.vecdot(b, a) if size == 1 else a @ adjoint(b)
+            parts.append(
+                (each if terms == 1 else np.add.reduce(each, axis=1)).reshape(problems, -1)
+            )
+        return _concatenate(parts, axis=1)
 
     def embed(self, reduced: Array) -> Array:
         """The matrices ⊕ S_b ⊗ I, as (problems, d, d)."""
@@ -97,7 +105,12 @@ class Layout:
         return self.join([full[_positions(run)].sum(axis=-1) for run in self.runs])
 
     def multiply(self, left: Array, right: Array) -> Array:
-        return self.join(list(map(_product, self.split(left), self.split(right))))
+        parts = []
+        for length, _, size, _, entries in self.runs:
+            shape = (-1, length, size, size)
+            product = _product(left[:, entries].reshape(shape), right[:, entries].reshape(shape))
+            parts.append(product.reshape(len(left), -1))
+        return _concatenate(parts, axis=1)
 
     def gram(self, reduced: Array) -> Array:
         return self.join([_product(stack, adjoint(stack)) for stack in self.split(reduced)])

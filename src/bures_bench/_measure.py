@@ -106,7 +106,7 @@ def _run_solver(
     supervisor: Supervisor, scorers: list[Scorer], warm_up: Instance, repeats: int
 ) -> list[Row]:
     outcomes = [
-        (_fastest(supervisor, scorer, repeats), supervisor.idle_bytes) for scorer in scorers
+        (supervisor.run(scorer.instance, repeats), supervisor.idle_bytes) for scorer in scorers
     ]
     supervisor.stop()
     rows = [_row(scorer, *pair) for scorer, pair in zip(scorers, outcomes, strict=True)]
@@ -115,17 +115,6 @@ def _run_solver(
         for row in wrong:
             row["message"] = f"{WARM_UP_FAILED}; {row['message'] or 'inaccurate'}"
     return rows
-
-
-def _fastest(supervisor: Supervisor, scorer: Scorer, repeats: int) -> Outcome:
-    """The best time with the worst memory. Any failure stands for all the repeats."""
-    outcomes = []
-    for _ in range(repeats):
-        outcomes.append(supervisor.run(scorer.instance))
-        if outcomes[-1].status:
-            return outcomes[-1]
-    best = min(outcomes, key=lambda outcome: outcome.seconds or 0)
-    return replace(best, peak_bytes=max(outcome.peak_bytes or 0 for outcome in outcomes))
 
 
 def _row(scorer: Scorer, outcome: Outcome, idle_bytes: int) -> Row:

@@ -3,6 +3,7 @@
 import contextlib
 import multiprocessing
 import time
+from dataclasses import replace
 from typing import Any
 
 import psutil
@@ -14,6 +15,7 @@ from bures_bench._worker import Outcome, serve
 MEGABYTE = 10**6
 START_SECONDS = 300  # For imports and compilation, which the time limit is not meant for.
 _COMPILE_SECONDS = 60
+_LONG_STACK, _REHEARSAL_SECONDS = 16, 1.5
 _POLL_SECONDS = 0.05
 
 
@@ -40,10 +42,10 @@ class Supervisor:
             self.imported = self._wait(START_SECONDS)
         return self.imported
 
-    def run(self, instance: Instance) -> Outcome:
+    def run(self, instance: Instance, repeats: int) -> Outcome:
         if failure := self._prepare(instance):
             return failure
-        return self._call(instance, self.seconds)
+        return self._call(instance, self.seconds, repeats)
 
     def _launch(self) -> None:
         context = multiprocessing.get_context("spawn")
@@ -75,20 +77,33 @@ class Supervisor:
                 self.warm_up = None  # The real instances still get their chance.
                 return self._prepare(instance)
         self.idle_bytes, self.warm = self._resident_bytes(), True
-        if self.solver.compiles:  # What is compiled depends on the size.
-            rehearsal = self._call(instance, self.seconds + _COMPILE_SECONDS)
-            if self.process is None:
-                return rehearsal
-        return None
+        return self._rehearse(instance) if self.solver.compiles else None
 
-    def _call(self, instance: Instance, seconds: float) -> Outcome:
+    def _rehearse(self, instance: Instance) -> Outcome | None:
+        """What is compiled depends on the size, and for a long stack on the work done so far."""
+        spent, is_long = 0.0, instance.data.ndim > 2 and len(instance.data) > _LONG_STACK
+        while True:
+            outcome = self._call(instance, self.seconds + _COMPILE_SECONDS)
+            spent += outcome.seconds or 0
+            if self.process is None:
+                return outcome
+            if outcome.status or not is_long or spent > _REHEARSAL_SECONDS:
+                return None
+
+    def _call(self, instance: Instance, seconds: float, repeats: int = 1) -> Outcome:
+        """The fastest repeat, with the peak of them all. Any failure stands for them all."""
         with contextlib.suppress(OSError):  # A dead process is noticed in the wait.
-            self.connection.send(instance)
-        received = self._wait(START_SECONDS)
-        outcome = received if received.status else self._wait(seconds)
-        if outcome.peak_bytes and outcome.peak_bytes > self.memory:
-            return self._over_memory(outcome.seconds, outcome.peak_bytes)
-        return outcome
+            self.connection.send((instance, repeats))
+        best = outcome = self._wait(START_SECONDS)
+        for repeat in range(repeats):
+            if outcome.status:
+                break
+            outcome = self._wait(seconds)
+            if not outcome.status and (outcome.peak_bytes or 0) > self.memory:
+                outcome = self._over_memory(outcome.seconds, outcome.peak_bytes)
+            if not repeat or (outcome.seconds or 0) < (best.seconds or 0):
+                best = outcome
+        return outcome if outcome.status else replace(best, peak_bytes=outcome.peak_bytes)
 
     def _wait(self, seconds: float) -> Outcome:
         started, peak = time.perf_counter(), 0
@@ -107,7 +122,7 @@ class Supervisor:
             self.stop()
             return Outcome("failed", time.perf_counter() - started, message=message)
 
-    def _over_memory(self, seconds: float | None, peak: int) -> Outcome:
+    def _over_memory(self, seconds: float | None, peak: int | None) -> Outcome:
         self.stop()
         return Outcome("out_of_memory", seconds, None, peak, f"over {self.memory // MEGABYTE} MB")
 

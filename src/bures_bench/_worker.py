@@ -17,7 +17,7 @@ from typing import Any
 
 import numpy as np
 
-from bures_bench._instance import Answer
+from bures_bench._instance import Answer, Instance
 
 
 @dataclass(frozen=True)
@@ -42,14 +42,22 @@ def serve(connection: Connection, module: str, function: str) -> None:
     connection.send(Outcome(None))
     with contextlib.suppress(EOFError):
         while True:
-            connection.send(_call(solve, connection))
+            _answer_request(solve, connection)
 
 
-def _call(solve: Any, connection: Connection) -> Outcome:
-    instance = connection.recv()
+def _answer_request(solve: Any, connection: Connection) -> None:
+    """Acknowledge an instance, then report on each repeat. They run back to back, caches warm."""
+    instance, repeats = connection.recv()
     with contextlib.suppress(OSError):
         Path("/proc/self/clear_refs").write_text("5")  # Resets the peak, on Linux.
     connection.send(Outcome(None))
+    for _ in range(repeats):
+        connection.send(outcome := _call(solve, instance))
+        if outcome.status:
+            break
+
+
+def _call(solve: Any, instance: Instance) -> Outcome:
     with warnings.catch_warnings(record=True, action="default") as caught:
         started = time.perf_counter()
         try:

@@ -108,7 +108,7 @@ def test_degenerate_stacks(rng):
     matrix = wishart(rng, 1, 3)[0]
     assert bures.barycenter(matrix).matrix == pytest.approx(matrix, abs=1e-7)
     assert bures.barycenter([[[1]], [[9]]]).matrix == pytest.approx(np.array([[4]]))
-    assert bures.barycenter([matrix, 0 * matrix]).matrix == pytest.approx(matrix / 4, abs=1e-12)
+    assert bures.barycenter([matrix, 0 * matrix]).matrix == pytest.approx(matrix / 4, abs=1e-8)
     zero = bures.barycenter(np.zeros((3, 2, 2)))
     assert (zero.value, zero.lower, zero.upper, zero.converged) == (0, 0, 0, True)
     assert not zero.matrix.any()

@@ -1,6 +1,6 @@
 # Time and memory against size, and the library's targets. Every solver may use two threads.
-run: [scaling, scaling_small, scaling_dimension, scaling_count, scaling_entropy, scaling_batch,
-      scaling_full_rank, scaling_factor_coherence, scaling_factor_entropy]
+run: [scaling, scaling_small, scaling_dimension, scaling_count, scaling_entropy, scaling_large,
+      scaling_batch, scaling_full_rank, scaling_factor_coherence, scaling_factor_entropy]
 studies: []
 ensemble: hilbert_schmidt
 seconds: 60
@@ -17,8 +17,8 @@ experiments:
     matrices: [100000, 10000, 1000, 100, 10]
     dimensions: [3, 8, 16, 64, 256]
     solvers: [accelerated, pyriemann]
-    samples: 4
-    repeats: 5
+    samples: 3
+    repeats: 4
     chunk: 1 # Solvers then alternate, which evens out a machine's slow spells.
   scaling_small:
     problem: barycenter
@@ -35,10 +35,10 @@ experiments:
     ensemble: wishart
     weights: equal
     matrices: 10
-    dimensions: [2, 4, 8, 16, 32, 64, 256]
+    dimensions: [2, 4, 8, 16, 32, 64, 128]
     solvers: [accelerated, pot, pyriemann, sdp]
     up_to: {sdp: 32}
-    repeats: 3
+    repeats: 5
   scaling_count:
     problem: barycenter
     ensemble: wishart
@@ -46,14 +46,21 @@ experiments:
     matrices: [10, 100, 1000, 10000, 100000, 1000000]
     dimensions: [3, 3, 3, 3, 3, 3]
     solvers: [accelerated, pot, pyriemann, sdp]
-    seconds: 15
+    seconds: 12
     repeats: 3
   scaling_entropy: # qics and toqito are skipped unless the extra `peers` is installed.
     problem: entropy
-    dimensions: [2, 3, 5, 7, 12]
+    dimensions: [2, 3, 5, 7]
     solvers: [accelerated, fixed_point, sdp, qics, toqito]
-    up_to: {qics: 5, toqito: 7}
-    samples: 3
+    up_to: {qics: 5}
+    samples: 4
+    repeats: 3
+    chunk: 2
+  scaling_large:
+    problem: entropy
+    dimensions: [12]
+    solvers: [accelerated, fixed_point, sdp]
+    samples: 2
     repeats: 2
   scaling_batch:
     problem: coherence

@@ -39,10 +39,11 @@ for name in FIGURES:
             runtime=10,
             mem_mb=2000,
         params:
+            task=TASK,
             name=name,
             code=fingerprint(f"bures_bench._artifacts.{catalogue.FIGURES[name].module}"),
         shell:
-            "{TASK} figure {params.name} 2>&1 | tee {log:q}"
+            "{params.task} figure {params.name} 2>&1 | tee {log:q}"
 
 
 for name in TABLES:
@@ -68,10 +69,11 @@ for name in TABLES:
             runtime=10,
             mem_mb=2000,
         params:
+            task=TASK,
             name=name,
             code=fingerprint(f"bures_bench._artifacts.{catalogue.TABLES[name].module}"),
         shell:
-            "{TASK} table {params.name} 2>&1 | tee {log:q}"
+            "{params.task} table {params.name} 2>&1 | tee {log:q}"
 
 
 rule overview:
@@ -89,6 +91,7 @@ rule overview:
         runtime=10,
         mem_mb=2000,
     params:
+        task=TASK,
         code=fingerprint("bures_bench._artifacts.overview"),
     shell:
-        "{TASK} overview {output:q} 2>&1 | tee {log:q}"
+        "{params.task} overview {output:q} 2>&1 | tee {log:q}"

@@ -12,9 +12,10 @@ rule check:
         runtime=10,
         mem_mb=2000,
     params:
+        task=TASK,
         reference=lambda wildcards: SETTINGS["reference"],
     shell:
-        "{TASK} check {params.reference:q} 2>&1 | tee {log:q}"
+        "{params.task} check {params.reference:q} 2>&1 | tee {log:q}"
 
 
 rule update_reference:
@@ -28,7 +29,8 @@ rule update_reference:
         runtime=10,
         mem_mb=2000,
     params:
+        task=TASK,
         reference=lambda wildcards: SETTINGS["reference"],
         figures=lambda wildcards: SETTINGS["reference_figures"],
     shell:
-        "{TASK} update_reference {params.reference:q} {params.figures:q} 2>&1 | tee {log:q}"
+        "{params.task} update_reference {params.reference:q} {params.figures:q} 2>&1 | tee {log:q}"

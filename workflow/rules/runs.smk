@@ -17,9 +17,10 @@ rule measure:
         runtime=lambda wildcards: JOBS[wildcards.job].worst_minutes,
         mem_mb=lambda wildcards: JOBS[wildcards.job].memory_mb + 2000,
     params:
+        task=TASK,
         job=lambda wildcards: JOBS[wildcards.job].to_json(),
     shell:
-        "{TASK} measure {params.job:q} {output:q} 2>&1 | tee {log:q}"
+        "{params.task} measure {params.job:q} {output:q} 2>&1 | tee {log:q}"
 
 
 rule study:
@@ -33,9 +34,10 @@ rule study:
         runtime=30,
         mem_mb=2000,
     params:
+        task=TASK,
         spec=lambda wildcards: STUDIES[wildcards.name],
     shell:
-        "{TASK} study {wildcards.name} {params.spec:q} {output:q} 2>&1 | tee {log:q}"
+        "{params.task} study {wildcards.name} {params.spec:q} {output:q} 2>&1 | tee {log:q}"
 
 
 rule collect:
@@ -64,9 +66,10 @@ rule collect:
         runtime=10,
         mem_mb=2000,
     params:
+        task=TASK,
         code=fingerprint("bures_bench._collect"),
     shell:
-        "{TASK} collect {input.listing:q} 2>&1 | tee {log:q}"
+        "{params.task} collect {input.listing:q} 2>&1 | tee {log:q}"
 
 
 rule verify:
@@ -81,5 +84,7 @@ rule verify:
     resources:
         runtime=10,
         mem_mb=2000,
+    params:
+        task=TASK,
     shell:
-        "{TASK} verify {output:q} 2>&1 | tee {log:q}"
+        "{params.task} verify {output:q} 2>&1 | tee {log:q}"

@@ -16,7 +16,7 @@ from bures._layout import Layout
 JACOBI_MAX_SIZE = 24
 JACOBI_MIN_COUNT = 32
 REFINEMENT_MIN_SIZE = 25
-NUMBA_AFTER_SECONDS = 0.1
+NUMBA_AFTER_SECONDS = 0.4  # About what it costs to import Numba and load its cache.
 THREADS_AFTER_SECONDS = 0.02
 SHARD_BYTES = 2**19  # Small enough for the temporaries to stay in cache.
 

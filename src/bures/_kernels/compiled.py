@@ -31,7 +31,7 @@ _MAX_SWEEPS = 30
 # squared norm. It is far below round-off, because graded matrices have true columns there.
 _NEGLIGIBLE = EPS**4
 
-_helper = numba.njit(error_model="numpy")
+_helper = numba.njit(error_model="numpy", forceinline=True)
 
 
 def _entry(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -83,28 +83,29 @@ def _contract(blocks: Array, rank: int, left: Array, right: Array, out: Array, f
 
 
 @_helper
-def _scale_columns(rank: int, matrix: Array, scales: Array, out: Array) -> None:
-    for row in range(0, len(matrix), rank):
+def _scale_columns(size: int, matrix: Array, scales: Array, out: Array) -> None:
+    rank = len(scales)
+    for i in range(size):
         for c in range(rank):
-            store(out, row + c, load(scales, c) * load(matrix, row + c))
+            store(out, i * rank + c, load(scales, c) * load(matrix, i * rank + c))
 
 
 @_helper
-def _column_product(matrix: Array, rank: int, p: int, q: int) -> Any:
+def _column_product(matrix: Array, size: int, rank: int, p: int, q: int) -> Any:
     total = zero_like(matrix)
-    for row in range(0, len(matrix), rank):
-        total = total + inner(load(matrix, row + p), load(matrix, row + q))
+    for i in range(size):
+        total = total + inner(load(matrix, i * rank + p), load(matrix, i * rank + q))
     return total
 
 
 @_helper
-def _measure(rank: int, product: Array, squares: Array, inverses: Array) -> Any:
+def _measure(size: int, product: Array, squares: Array, inverses: Array) -> Any:
     """Fill in the columns' squared norms and their inverses, and sum the squared cosines."""
-    total = spread(0.0)
+    rank, total = len(squares), spread(0.0)
     for c in range(rank):
         column = spread(0.0)
-        for row in range(c, len(product), rank):
-            column = column + square(load(product, row))
+        for i in range(size):
+            column = column + square(load(product, i * rank + c))
         store(squares, c, column)
         total = total + column
     floor = spread(_NEGLIGIBLE) * total + spread(TINY)
@@ -113,26 +114,28 @@ def _measure(rank: int, product: Array, squares: Array, inverses: Array) -> Any:
         inverse = if_above(load(squares, q), floor, spread(1.0) / load(squares, q))
         store(inverses, q, inverse)
         for p in range(q):
-            cosines = (
-                cosines + square(_column_product(product, rank, p, q)) * load(inverses, p) * inverse
-            )
+            strength = square(_column_product(product, size, rank, p, q))
+            cosines = cosines + strength * load(inverses, p) * inverse
     return cosines
 
 
 @_helper
-def _rotate(matrix: Array, rank: int, p: int, q: int, cosine: Any, sine: Any) -> None:
-    for row in range(0, len(matrix), rank):
-        x, y = load(matrix, row + p), load(matrix, row + q)
-        store(matrix, row + p, cosine * x - inner(sine, y))
-        store(matrix, row + q, cosine * y + sine * x)
+def _rotate(matrix: Array, size: int, rank: int, p: int, q: int, cosine: Any, sine: Any) -> None:
+    for i in range(size):
+        x, y = load(matrix, i * rank + p), load(matrix, i * rank + q)
+        store(matrix, i * rank + p, cosine * x - inner(sine, y))
+        store(matrix, i * rank + q, cosine * y + sine * x)
 
 
 @_helper
-def _sweep(rank: int, product: Array, factor: Array, squares: Array) -> None:
+def _sweep(size: int, product: Array, factor: Array, squares: Array) -> None:
     """Make each pair of the product's columns orthogonal in turn, rotating the factor along."""
-    for p in range(rank):
-        for q in range(p + 1, rank):
-            overlap = _column_product(product, rank, p, q)
+    rank = len(squares)
+    # Pairs with one sum share no column, so the processor can overlap their long square roots.
+    for index_sum in range(1, 2 * rank - 2):
+        for p in range(max(0, index_sum - rank + 1), (index_sum + 1) >> 1):
+            q = index_sum - p
+            overlap = _column_product(product, size, rank, p, q)
             strength = square(overlap)
             half = spread(0.5) * (load(squares, q) - load(squares, p))
             root = copysign(sqrt(half * half + strength) + spread(TINY), half)
@@ -142,8 +145,8 @@ def _sweep(rank: int, product: Array, factor: Array, squares: Array) -> None:
             sine = (cosine * tangent) * overlap
             store(squares, p, load(squares, p) - gain)
             store(squares, q, load(squares, q) + gain)
-            _rotate(product, rank, p, q, cosine, sine)
-            _rotate(factor, rank, p, q, cosine, sine)
+            _rotate(product, size, rank, p, q, cosine, sine)
+            _rotate(factor, size, rank, p, q, cosine, sine)
 
 
 @_helper
@@ -194,6 +197,14 @@ def _flush(sums: Array, owners: Array, out: Array) -> None:
 
 
 @_helper
+def _tile(entries: int, dtype: Any) -> Array:
+    """Zeros that start on a cache line, so that no vector straddles two."""
+    spare = np.zeros((entries + 1) * WIDTH, dtype)
+    start = (-np.intp(spare.ctypes.data) % 64) // spare.itemsize
+    return spare[start : start + entries * WIDTH].reshape(entries, WIDTH)
+
+
+@_helper
 def _planes(tile: Array) -> Array:
     """A tile as real rows, which line up with the real view of a matrix."""
     return tile.view(np.float64).reshape(-1, WIDTH)
@@ -223,12 +234,18 @@ def jacobi_moments(
     flat_points = points.view(np.float64)
     flat_aligned, flat_dual = aligned.view(np.float64), dual.view(np.float64)
 
-    factor = np.zeros((size * rank, WIDTH), dtype)
-    product, scaled = np.zeros_like(factor), np.zeros_like(factor)
-    point = np.zeros((entries, WIDTH), dtype)
-    aligned_sums, dual_sums = np.zeros_like(point), np.zeros_like(point)
-    squares, inverses = np.zeros((rank, WIDTH)), np.zeros((rank, WIDTH))
-    trace_sums, limit = np.zeros((5, WIDTH)), np.zeros((1, WIDTH))
+    factor, product, scaled = (
+        _tile(size * rank, dtype),
+        _tile(size * rank, dtype),
+        _tile(size * rank, dtype),
+    )
+    point, aligned_sums, dual_sums = (
+        _tile(entries, dtype),
+        _tile(entries, dtype),
+        _tile(entries, dtype),
+    )
+    squares, inverses = _tile(rank, np.float64), _tile(rank, np.float64)
+    trace_sums, limit = _tile(5, np.float64), _tile(1, np.float64)
     factor_planes, point_planes = _planes(factor), _planes(point)
     aligned_planes, dual_planes = _planes(aligned_sums), _planes(dual_sums)
     owners = np.zeros(WIDTH, np.intp)
@@ -247,11 +264,11 @@ def jacobi_moments(
                 factor_planes[entry, lane] = flat[first + lane, entry] if lane < used else 0.0
 
         _apply_adjoint(blocks, rank, point, factor, product)
-        cosines = _measure(rank, product, squares, inverses)
+        cosines = _measure(size, product, squares, inverses)
         sweeps = 0
         while sweeps < _MAX_SWEEPS and any_above(cosines, load(limit, 0)):
-            _sweep(rank, product, factor, squares)
-            cosines = _measure(rank, product, squares, inverses)
+            _sweep(size, product, factor, squares)
+            cosines = _measure(size, product, squares, inverses)
             sweeps += 1
         if sweeps:
             for lane in range(used):
@@ -262,11 +279,11 @@ def jacobi_moments(
             store(squares, c, sqrt(load(squares, c)))
             store(inverses, c, load(squares, c) * load(inverses, c))
         margin = _add_traces(factor, squares, cosines, shift, trace_sums)
-        _scale_columns(rank, factor, inverses, scaled)
+        _scale_columns(size, factor, inverses, scaled)
         _contract(blocks, rank, scaled, product, aligned_sums, True)
         for c in range(rank):
             store(inverses, c, spread(1.0) / (load(squares, c) + margin))
-        _scale_columns(rank, factor, inverses, scaled)
+        _scale_columns(size, factor, inverses, scaled)
         _contract(blocks, rank, scaled, factor, dual_sums, False)
 
         # Lanes go on summing while they stay in one problem, but not so long that round-off grows.

@@ -97,7 +97,7 @@ def scaling(results: Results) -> Figure:
     figure, grid = panels(2, len(names), 5.2)
     for name, (top, bottom) in zip(names, grid.T, strict=True):
         title, column, label = _SWEEPS[name]
-        runs = results.attempted(name)
+        runs = results.attempted(name, "scaling_large" if name == "scaling_entropy" else name)
         for axes, measure in (top, "seconds"), (bottom, "extra_mb"):
             _sweep(axes, runs[runs["timed"]], column, measure)
             axes.set(xscale="log", yscale="log")

@@ -17,8 +17,8 @@ _SPEED = [
     ("Barycenter, 10 x 256 x 256", "scaling", "10 x 256 x 256", ["pyriemann"], 2.5),
     ("Barycenter, 3 x 4 x 4", "scaling_small", "4", ["pot", "pyriemann"], 2),
     ("Max-conditional entropy, 7 x 7", "scaling_entropy", "7", ["sdp"], 250),
-    ("Max-conditional entropy, 12 x 12", "scaling_entropy", "12", ["sdp"], 500),
-    ("Max-conditional entropy, 12 x 12", "scaling_entropy", "12", ["fixed_point"], 2.5),
+    ("Max-conditional entropy, 12 x 12", "scaling_large", "12", ["sdp"], 500),
+    ("Max-conditional entropy, 12 x 12", "scaling_large", "12", ["fixed_point"], 2.5),
     ("Coherence, 10,000 states of size 4", "scaling_batch", "4", ["fixed_point"], 30),
 ]
 _COLUMNS = [
