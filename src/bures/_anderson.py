@@ -43,4 +43,9 @@ class Anderson:
         normal *= _RIDGE[:used, :used]
         normal += _FLOOR[:used, :used]
         weights = np.linalg.solve(normal, changes @ residual[:, :, None])
-        return unit_rows(image - (weights.mT @ self.image_changes[:, :used])[:, 0]).view(dtype)
+        correction = (weights.mT @ self.image_changes[:, :used])[:, 0]
+        if self.seen > MEMORY:
+            # Mixing seeks any fixed point. Where it heads against the step, that is a saddle: flee.
+            against = np.vecdot(residual - correction, residual) < 0
+            correction[against] *= -1
+        return unit_rows(image - correction).view(dtype)

@@ -56,8 +56,12 @@ def require_square(array: Array, name: str) -> None:
     if array.ndim < 2 or array.shape[-1] != array.shape[-2]:
         hint = ""
         if array.ndim == 3 and array.shape[0] == array.shape[1]:
-            hint = f"; if the axis order is MATLAB's (d, d, m), pass np.moveaxis({name}, -1, 0)"
+            hint = axis_order_hint(name)
         raise ValueError(f"{name} must have shape (..., d, d), not {array.shape}{hint}")
+
+
+def axis_order_hint(name: str) -> str:
+    return f"; if the axis order is MATLAB's (d, d, m), pass np.moveaxis({name}, -1, 0)"
 
 
 def require_finite(array: Array, name: str) -> None:

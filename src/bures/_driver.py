@@ -11,13 +11,14 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from bures._anderson import Anderson
-from bures._arrays import EPS, Array
+from bures._arrays import EPS, Array, unit_rows
 from bures._checks import as_size
 from bures._progress import Maximum, Progress, Report
 from bures._solution import Callback, ConvergenceWarning, Solution
 
 TOL = 1e-9
 MAX_ITER = 10_000
+_NUDGE_EVERY = 64
 _PATIENCE = (
     20  # Steps after which the demand for a short step fades: a flat optimum never meets it.
 )
@@ -73,7 +74,9 @@ class Problem(Protocol):
 def solve(problem: Problem, controls: Controls, batch: tuple[int, ...], report: Report) -> Solution:
     """Iterate until every problem's bounds meet; `report` turns the maximum into a `Solution`."""
     tol = controls.reachable(problem.allowance)
-    target = tol - 2 * problem.allowance
+    # What the tolerance can spare also covers the round-off of factoring ill-conditioned input.
+    margin = max(problem.allowance, min(tol, TOL) / 20)
+    target = tol - 2 * margin
     count = len(problem.start)
     progress = Progress(
         point=problem.start.copy(),
@@ -85,7 +88,7 @@ def solve(problem: Problem, controls: Controls, batch: tuple[int, ...], report: 
     )
 
     def solution(known: Progress) -> Solution:
-        return report(Maximum(known, batch, problem.allowance, problem.ceiling))
+        return report(Maximum(known, batch, margin, problem.ceiling))
 
     active = np.arange(count)
     walk = _Walk(problem)
@@ -112,6 +115,8 @@ def solve(problem: Problem, controls: Controls, batch: tuple[int, ...], report: 
         progress.converged[active] = done
         if controls.callback is not None:
             controls.callback(solution(progress.copy()))
+        if iteration % _NUDGE_EVERY == 0:
+            walk.nudge(progress.bound[active], problem.start[active])
         finished = np.count_nonzero(done)
         if finished == len(active):
             break
@@ -154,6 +159,18 @@ class _Walk:
         if self.retreating is not None:
             self.trial = np.where(worse[:, None], image, self.trial)
         return trial, step
+
+    def nudge(self, bound: Array, start: Array) -> None:
+        """Move off a saddle: a point that stands still, far from its bound.
+
+        Mixing can push a needed direction below round-off, and the start has all directions.
+        """
+        gap = bound - self.attained
+        step = np.sqrt(np.vecdot(self.residual, self.residual).real)
+        stuck = (gap > 1e-7 * bound) & (step * bound < 1e-6 * gap)
+        if stuck.any():
+            self.trial = np.where(stuck[:, None], unit_rows(self.image + 1e-4 * start), self.trial)
+            self.retreating = stuck if self.retreating is None else stuck | self.retreating
 
     def settled(self, short_step: float) -> Array:
         """Whether the step, and five times the mixer's estimate of the error left, are short."""

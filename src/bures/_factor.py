@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bures._arrays import EPS, TINY, Array, adjoint, hermitian_part
-from bures._checks import as_numbers, locate, require_finite, require_square
+from bures._checks import as_numbers, axis_order_hint, locate, require_finite, require_square
 from bures._kernels import cholesky
 
 
@@ -73,6 +73,8 @@ def factorise(matrices: Array, eps: float, name: str) -> Array:
                 factors[part], part_rank = _by_eigenvalues(stack[part], eps)
             except _Defect as defect:
                 index, complaint = defect.args
+                if batch == [size] and np.allclose(matrices, matrices.conj().swapaxes(0, 1)):
+                    complaint += axis_order_hint(name)
                 raise ValueError(f"{locate(name, part[index], tuple(batch))} {complaint}") from None
             rank = max(rank, part_rank)
         factors = np.ascontiguousarray(factors[..., :rank])

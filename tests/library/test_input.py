@@ -68,6 +68,11 @@ def test_any_array_like_works_and_is_left_alone(name):
         assert np.array_equal(form, stack)
 
 
+def test_a_cubic_stack_in_matlabs_order_gets_the_hint(rng):
+    with pytest.raises(ValueError, match=r"not Hermitian.*np\.moveaxis"):
+        bures.barycenter(np.moveaxis(wishart(rng, 4, 4), 0, -1))
+
+
 def test_a_factor_is_left_alone(rng):
     factors = gaussian(rng, 3, 4, 4)
     before = factors.copy()

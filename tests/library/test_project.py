@@ -64,7 +64,7 @@ def test_an_invariant_matrix_stays():
         assert solution.matrix == pytest.approx(matrix, abs=1e-13)
         assert solution.matrix.dtype == float
         assert solution.lower == 0
-        assert solution.upper < 1e-12
+        assert solution.value < 1e-12
 
 
 @pytest.mark.parametrize("scale", [1e-200, 1e200])
@@ -111,6 +111,12 @@ def test_acceleration_on_singular_input(rng):
     # The plain iteration takes about a thousand steps on these.
     steps = [bures.project(state(rng, 36, 18), bures.Dephasing(36)).iterations for _ in range(5)]
     assert np.median(steps) < 120
+
+
+def test_nearly_pure_states_do_not_end_at_a_saddle(rng):
+    """Unguarded mixing converges to a wrong fixed point on about one in a hundred of these."""
+    factors = rng.standard_normal((2000, 6, 5)) * 10 ** -rng.uniform(0, 7, (2000, 1, 5))
+    assert bures.project(bures.Factor(factors), bures.Dephasing(6)).converged.all()
 
 
 def test_a_factor_never_becomes_a_square_array(rng):
