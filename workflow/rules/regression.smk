@@ -2,6 +2,7 @@
 
 
 rule check:
+    localrule: True
     input:
         EVERYTHING,
     log:
@@ -19,6 +20,7 @@ rule check:
 
 
 rule update_reference:
+    localrule: True
     input:
         EVERYTHING,
     log:

@@ -22,5 +22,6 @@ def claims(results: Results) -> Table:
                     "kind": kind,
                 }
             )
-    note = "Mathematical verdicts do not depend on the machine; timing verdicts can."
-    return Table("Claims of arXiv:2312.14615", note, pd.DataFrame(rows))
+    note = "The verdicts on time, memory and order can depend on the machine; the others do not."
+    data = pd.DataFrame(rows)
+    return Table("Claims of arXiv:2312.14615", note, data, data.drop(columns="kind"))

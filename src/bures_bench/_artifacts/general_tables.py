@@ -23,7 +23,7 @@ def accuracy(results: Results) -> Table:
     )
     note = (
         "Over the runs that gave an answer. The error is the value's distance from the farther of "
-        "the certified bounds, so it cannot fall below their gap of about 1e-11. The matrix error "
+        "the certified bounds, so it cannot fall below their gap, of up to 1e-11. The matrix error "
         "is relative, and means little where the optimiser is not unique."
     )
     return Table("Accuracy", note, data.reset_index())

@@ -17,11 +17,9 @@ def overview(results: Results) -> str:
         for verdict in "not reproduced", "partly", "reproduced", "not tested":
             own = claims[claims["verdict"] == verdict]
             if len(own):
-                lines += [f"**{verdict.upper()}: {len(own)} of {len(claims)} claims**", ""]
-                lines += [
-                    f"- **{_plain(row.claim)}.** {_plain(row.measured)}" for row in own.itertuples()
-                ]
-                lines.append("")
+                # The page does not scroll, so the measurements stay in the table.
+                names = _plain("; ".join(own["claim"]))
+                lines += [f"**{verdict.capitalize()}: {len(own)} of {len(claims)}.** {names}.", ""]
     counts = results.runs["status"].value_counts()
     machine = json.loads((results.folder / "machine.json").read_text(encoding="utf-8"))
     summary = (

@@ -21,10 +21,11 @@ _TEX = {
     **{char: f"{{{char}}}" for char in "[]*"},
 }
 _STYLE = """
-body { font: 15px/1.45 system-ui, sans-serif; margin: 1.5em; color: #1a1a1a; background: white }
+body { font: 14px/1.4 system-ui, sans-serif; margin: 1.5em; color: #1a1a1a; background: white }
 table { border-collapse: collapse }
 th, td { padding: .35em .7em; text-align: left; vertical-align: top; border-bottom: 1px solid #ddd }
 th { border-bottom: 2px solid #444; position: sticky; top: 0; background: white }
+td { overflow-wrap: break-word; max-width: 22em }
 p { max-width: 60em }
 """
 

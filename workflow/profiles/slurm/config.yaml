@@ -2,6 +2,7 @@
 #   --default-resources slurm_account=... slurm_partition=...
 executor: slurm
 jobs: 50
+cores: 100
 latency-wait: 60
 # A timed job has its node to itself.
 set-threads:
