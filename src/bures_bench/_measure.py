@@ -60,7 +60,8 @@ def _describe(job: Job, sample: int, scorer: Scorer) -> Row:
         "sample": sample,
         "optimum": scorer.optimum,
         "scale": scorer.scale,
-        "input_mb": instance.data.nbytes / MEGABYTE,
+        "input_mb": sum(a.nbytes for a in (instance.data, instance.weights) if a is not None)
+        / MEGABYTE,
         "problem": case.problem,
         "ensemble": "" if case.file or case.dataset else case.ensemble,
         "matrices": len(instance.data) if PROBLEMS[case.problem].stacked else case.batch,

@@ -33,6 +33,8 @@ class Outcome:
 
 def serve(connection: Connection, module: str, function: str) -> None:
     threading.Thread(target=_die_with_parent, daemon=True).start()
+    # As in any long-lived program, glibc then reuses large arrays' pages. All solvers gain alike.
+    np.empty(2**24, np.uint8)
     sys.path.append(str(Path.cwd()))
     try:
         solve = getattr(importlib.import_module(module), function)

@@ -17,8 +17,8 @@ experiments:
     matrices: [100000, 10000, 1000, 100, 10]
     dimensions: [3, 8, 16, 64, 256]
     solvers: [accelerated, pyriemann]
-    samples: 3
-    repeats: 4
+    samples: 4
+    repeats: 5
     chunk: 1 # Solvers then alternate, which evens out a machine's slow spells.
   scaling_small:
     problem: barycenter
@@ -53,9 +53,9 @@ experiments:
     dimensions: [2, 3, 5, 7]
     solvers: [accelerated, fixed_point, sdp, qics, toqito]
     up_to: {qics: 5}
-    samples: 4
+    samples: 6
     repeats: 3
-    chunk: 2
+    chunk: 3
   scaling_large:
     problem: entropy
     dimensions: [12]

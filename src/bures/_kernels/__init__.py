@@ -61,6 +61,9 @@ def choose_kernel(factors: Array, layout: Layout, tol: float, thread_count: int)
     global _forgone_seconds
     rows, columns = factors.shape[-2:]
     shards = _shards(factors, thread_count)
+    if factors.nbytes > 2**17:
+        # Freeing one large block, untouched, makes glibc keep the temporaries' pages between steps.
+        np.empty(min(16 * factors.nbytes, 2**24), np.uint8)
     kind: Callable[[Array, Layout, float], Kernel] = lapack.LapackKernel
     if _use_numba(factors):
         from bures._kernels.jacobi import JacobiKernel
