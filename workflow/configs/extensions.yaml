@@ -3,7 +3,7 @@
 run: [channel, min_entropy, discrimination, renyi]
 studies: []
 ensemble: hilbert_schmidt
-seconds: 120
+seconds: 45
 memory_mb: 4000
 threads: 1
 reference: results/reference/extensions
@@ -14,7 +14,7 @@ experiments:
     problem: channel
     matrices: 3 # Kraus operators
     dimensions: [9, 36]
-    samples: 3
+    samples: 2
     solvers: [accelerated, sdp]
   min_entropy:
     problem: min_entropy
@@ -31,5 +31,5 @@ experiments:
     problem: renyi
     alpha: [0.75, 1.5]
     dimensions: [3, 6]
-    samples: 3
+    samples: 2
     solvers: [accelerated, qics, toqito]
