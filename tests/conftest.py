@@ -15,7 +15,9 @@ def use_kernel(monkeypatch):
 
     def use(name, *, sharded=False):
         monkeypatch.setattr(_kernels, "_use_numba", lambda stack: name == "jacobi")
-        monkeypatch.setattr(_kernels, "REFINEMENT_MIN_SIZE", 1 if name == "refinement" else np.inf)
+        monkeypatch.setattr(
+            _kernels, "REFINEMENT_MIN_ENTRIES", 1 if name == "refinement" else np.inf
+        )
         monkeypatch.setattr(_kernels, "THREADS_AFTER_SECONDS", 1e-9 if sharded else np.inf)
         monkeypatch.setattr(_kernels, "_shards", lambda stack, count: 3 if sharded else 1)
 

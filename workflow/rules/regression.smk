@@ -2,11 +2,11 @@
 
 
 rule check:
-    localrule: True
     input:
         EVERYTHING,
     log:
         "results/logs/check.log",
+    localrule: True
     conda:
         ENVIRONMENT
     resources:
@@ -20,11 +20,11 @@ rule check:
 
 
 rule update_reference:
-    localrule: True
     input:
         EVERYTHING,
     log:
         "results/logs/update_reference.log",
+    localrule: True
     conda:
         ENVIRONMENT
     resources:

@@ -15,7 +15,7 @@ from bures._layout import Layout
 
 JACOBI_MAX_SIZE = 24
 JACOBI_MIN_COUNT = 32
-REFINEMENT_MIN_SIZE = 25
+REFINEMENT_MIN_ENTRIES = 25**2  # In all. Below that, its extra calls cost more than they save.
 NUMBA_AFTER_SECONDS = 0.4  # About what it costs to import Numba and load its cache.
 THREADS_AFTER_SECONDS = 0.02
 SHARD_BYTES = 2**19  # Small enough for the temporaries to stay in cache.
@@ -69,7 +69,7 @@ def choose_kernel(factors: Array, layout: Layout, tol: float, thread_count: int)
         from bures._kernels.jacobi import JacobiKernel
 
         kind, shards = JacobiKernel, min(shards, 4 * thread_count)
-    elif rows == columns >= REFINEMENT_MIN_SIZE:
+    elif rows == columns and factors.size >= REFINEMENT_MIN_ENTRIES:
         kind = RefinementKernel
     if _suits_numba(factors):
         _forgone_seconds += _lapack_seconds(factors)

@@ -1,4 +1,4 @@
-"""The kernel for large definite matrices: after a decomposition or two, products only.
+"""The kernel for large or many definite matrices: after a decomposition or two, products only.
 
 With V and s frozen, a rotation exp(Ω) of B makes M = V† L† B Hermitian again, where
 Ω = (M† − M) / (s_i + s_j). Writing M = Z + K with K skew, the dual matrix B Z⁻¹ B† equals

@@ -100,14 +100,14 @@ def scaling(results: Results) -> Figure:
         runs = results.attempted(name, "scaling_large" if name == "scaling_entropy" else name)
         for axes, measure in (top, "seconds"), (bottom, "extra_mb"):
             _sweep(axes, runs[runs["timed"]], column, measure)
-            axes.set(xscale="log", yscale="log")
+            axes.set(xscale="log", yscale="log", ymargin=0.1)
             if column == "dimension":
                 axes.set_xticks(sizes := sorted(runs[column].unique()), map(str, sizes))
                 axes.set_xticks([], minor=True)
         top.set_title(f"{title}\n{runs['cut_off'].sum()} cut off, {(~runs['timed']).sum()} failed")
         bottom.set_xlabel(label)
     grid[0, 0].set_ylabel("Solve time (s)")
-    grid[1, 0].set_ylabel("Memory beyond the idle process (MB)")
+    grid[1, 0].set_ylabel("Memory over idle (MB)")
     shared_legend(figure)
     return figure
 

@@ -29,6 +29,9 @@ def runtime(results: Results) -> Figure:
             title=f"({letter}) {_PANELS[name][0]}\n{status}", xlabel=_PANELS[name][1], yscale="log"
         )
     grid[0, 0].set_ylabel("Solve time (s)")
+    seconds = results.attempted(*names).query("timed")["seconds"]
+    if len(seconds):
+        grid[0, 0].set_ylim(seconds.min() / 1.6, seconds.max() * 2)
     shared_legend(figure)
     return figure
 
@@ -60,7 +63,6 @@ def _whiskers(axes: Any, runs: pd.DataFrame) -> None:
                 f"↑{cut_off}", (x, most), ha="center", va="bottom", fontsize=7, color=style.color
             )
     axes.set_xticks(range(len(cases)), [case.replace("$", r"\$") for case in cases])
-    axes.use_sticky_edges = False
     axes.grid(False, axis="x")
 
 

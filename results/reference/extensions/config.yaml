@@ -1,0 +1,102 @@
+studies: []
+seed: 2312
+ensemble: hilbert_schmidt
+rank: 2
+seconds: 45
+memory_mb: 4000
+threads: 1
+chunk: 50
+reference: results/reference/extensions
+reference_figures: ''
+sdp:
+  solver: SCS
+  tolerance: 1.0e-08
+  options: {}
+custom_solvers: {}
+convergence: {dimension: 4, matrices: 3, steps: 10000}
+conditioning: {dimension: 24, samples: 15}
+theory: {samples: 60}
+counterexamples: {starts: 50, moves: 300}
+run: [channel, min_entropy, discrimination, renyi]
+experiments:
+  channel:
+    dimensions: [9, 36]
+    datasets: []
+    files: []
+    samples: 2
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    time_eigh: false
+    problem: channel
+    solvers: [accelerated, sdp]
+    ensemble: hilbert_schmidt
+    rank: 2
+    seconds: 45
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  min_entropy:
+    dimensions: [3, 6]
+    datasets: []
+    files: []
+    samples: 10
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    time_eigh: false
+    problem: min_entropy
+    solvers: [accelerated, sdp, qics]
+    ensemble: hilbert_schmidt
+    rank: 2
+    seconds: 45
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  discrimination:
+    dimensions: [12, 36]
+    datasets: []
+    files: []
+    samples: 5
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    time_eigh: false
+    problem: discrimination
+    solvers: [accelerated, sdp]
+    ensemble: hilbert_schmidt
+    rank: 2
+    seconds: 45
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  renyi:
+    dimensions: [3, 6]
+    datasets: []
+    files: []
+    samples: 2
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    time_eigh: false
+    problem: renyi
+    alpha: [0.75, 1.5]
+    solvers: [accelerated, qics, toqito]
+    ensemble: hilbert_schmidt
+    rank: 2
+    seconds: 45
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
