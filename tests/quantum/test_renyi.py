@@ -118,7 +118,8 @@ def test_sweep_of_dual_pairs(rng):
             other = quantum.renyi_conditional_entropy(bures.Factor(second), (a, c), beta)
         assert one.lower <= -other.lower, index
         assert -other.upper <= one.upper, index
-        converged += [s.converged and s.upper - s.lower < 1.5e-9 for s in (one, other)]
+        assert all(s.upper - s.lower < 1.5e-9 for s in (one, other) if s.converged), index
+        converged += [one.converged, other.converged]
     print(f"{sum(converged)} of {len(converged)} converged")
     assert np.mean(converged) >= 0.99
 

@@ -53,7 +53,7 @@ def test_a_killed_run_resumes_to_the_same_values():
     assert resumed.returncode == 0, resumed.stdout
     assert finished.stat().st_mtime_ns == stamp
     columns = ["dimension", "sample", "solver", "status", "value"]
-    runs = pd.read_csv("results/runs.csv", float_precision="round_trip")
+    runs = pd.read_csv("results/runs.csv", converters={"value": float})
     assert runs[columns].to_numpy().tolist() == [
         [row[c] for c in columns] for row in rows_of(config)
     ]

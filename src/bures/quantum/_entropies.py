@@ -10,6 +10,7 @@ import numpy as np
 from bures._arrays import EPS, TINY, Array, adjoint, gram
 from bures._driver import MAX_ITER, TOL, Controls
 from bures._factor import narrow
+from bures._kernels.base import relative_shift
 from bures._power_means import renyi_entropy
 from bures._progress import Maximum
 from bures._projection import maximise_fidelity
@@ -149,13 +150,15 @@ def _min_entropy(factor: Array, sizes: tuple[int, int], controls: Controls) -> S
         root = best.progress.witness.reshape(*batch, 1, rank, rank)
         product = np.moveaxis(slabs @ root, -3, -2).reshape(*batch, second, first * rank)
         vectors, singular, _ = np.linalg.svd(product, full_matrices=second > first * rank)
-        shift = max(controls.tol, 1e-13) / 8 * singular.sum(axis=-1, keepdims=True) / second
-        spectrum = np.zeros((*batch, second)) + (shift + TINY)
-        spectrum[..., : singular.shape[-1]] += singular
-        roots = np.sqrt(spectrum / spectrum.sum(axis=-1, keepdims=True))[..., None, :]
-        whitened = (adjoint(vectors / roots)[..., None, :, :] @ slabs).reshape(factor.shape)
-        attained = np.linalg.svd(whitened, compute_uv=False)[..., 0] ** 2 / first
-        state = Dense(gram(vectors * roots))
+        # The kernels certify with a shift or with none, so take the better of the two.
+        shift = relative_shift(max(controls.tol, 1e-13)) * singular.mean(axis=-1, keepdims=True)
+        spectra = np.zeros((2, *batch, second)) + (shift / (100 * second) + TINY)
+        spectra[..., : singular.shape[-1]] += [singular, singular + shift]
+        roots = np.sqrt(spectra / spectra.sum(axis=-1, keepdims=True))[..., None, :]
+        whitened = (adjoint(vectors / roots)[..., None, :, :] @ slabs).reshape(2, *factor.shape)
+        both = np.linalg.svd(whitened, compute_uv=False)[..., 0] ** 2 / first
+        better = np.where((both[0] < both[1])[..., None, None], roots[0], roots[1])
+        state, attained = Dense(gram(vectors * better)), both.min(axis=0)
         return best.solution(lambda fidelity: -np.log2(first * fidelity), state, attained)
 
     return maximise_fidelity(
