@@ -19,9 +19,8 @@ from bures._solution import Callback, ConvergenceWarning, Solution
 TOL = 1e-9
 MAX_ITER = 10_000
 _NUDGE_EVERY = 64
-_PATIENCE = (
-    20  # Steps after which the demand for a short step fades: a flat optimum never meets it.
-)
+# Steps after which the demand for a short step fades: a flat optimum never meets it.
+_PATIENCE = 20
 
 
 @dataclass(frozen=True)
