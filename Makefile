@@ -4,16 +4,30 @@ CORES ?= 2
 PRESET ?=
 
 BIN := .venv/bin
+TOOLS := .venv/.tools
 READY := .venv/.installed
+PIP := $(BIN)/pip install --quiet --constraint constraints.txt
+BUILD := PATH="$(CURDIR)/$(BIN):$$PATH" CMAKE_BUILD_PARALLEL_LEVEL=$(CORES) $(PIP) --no-build-isolation
+CORE := $(wildcard src/bures/_core/*.?pp src/bures/_core/*/*.?pp)
 SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
 CHOSEN := $(if $(PRESET),--configfile workflow/configs/$(PRESET).yaml)
 QUICK := --configfile workflow/configs/quick.yaml
 
-.PHONY: all quick check report reference test lint
+# Without a C++20 compiler, Zig's comes from the package index.
+HAS_COMPILER := $(shell echo '__cpp_concepts' | $(CXX) -std=c++20 -E -P -x c++ - 2>/dev/null | grep '^20')
+ifeq ($(HAS_COMPILER),)
+COMPILER := ziglang
+override CXX := $(CURDIR)/scripts/zig-c++
+export CXX
+endif
+
+.PHONY: all install quick check report reference test lint sanitize
 .NOTPARALLEL:
 
 all: $(READY)
 	$(SNAKEMAKE) $(CHOSEN)
+
+install: $(READY)
 
 quick: $(READY)
 	$(SNAKEMAKE) $(QUICK)
@@ -34,10 +48,18 @@ lint: $(READY)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/clang-format --dry-run --Werror $(CORE)
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 
-$(READY): pyproject.toml constraints.txt
+sanitize: $(READY)
+	CXX="$(CXX)" CORES=$(CORES) scripts/sanitize.sh
+
+$(TOOLS): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[bench,dev]'
+	$(PIP) scikit-build-core nanobind cmake ninja $(COMPILER)
+	touch $@
+
+$(READY): $(TOOLS) CMakeLists.txt $(CORE)
+	$(BUILD) --config-settings build-dir=.venv/build --editable '.[bench,dev]'
 	touch $@

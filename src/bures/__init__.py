@@ -1,9 +1,9 @@
 """Bures projections and barycenters of positive semidefinite matrices, with bounds."""
 
-from bures import quantum, theory
+from bures import _moved, quantum, theory  # noqa: F401
 from bures._barycenter import barycenter
-from bures._factor import Factor
-from bures._files.read import load
+from bures._input.factor import Factor
+from bures._input.files.read import load
 from bures._metric import distance, fidelity, pairwise_distances
 from bures._projection import project
 from bures._solution import ConvergenceWarning, Solution

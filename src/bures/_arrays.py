@@ -36,6 +36,12 @@ def unit_rows(vectors: Array) -> Array:
     return vectors / np.sqrt(np.vecdot(vectors, vectors).real + TINY)[..., None]
 
 
+def packed(array: Array) -> Array:
+    """The array as the core takes it: aligned, and in C order."""
+    flags = array.flags
+    return array if flags.c_contiguous and flags.aligned else array.copy()
+
+
 def plain(values: Array) -> Any:
     """A Python scalar for a single problem, and the array itself for a batch."""
     return values.item() if values.ndim == 0 else values

@@ -1,13 +1,16 @@
 """Fidelity and distance between given matrices."""
 
+import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bures._arrays import Array, adjoint, plain, squared_norm
-from bures._checks import common_batch
-from bures._factor import Factor, as_factor, pad
+from bures import _core
+from bures._arrays import Array, adjoint, plain
+from bures._core.threads import threaded
+from bures._input.checks import common_batch
+from bures._input.factor import Factor, as_factor, pad
 
 
 def fidelity(a: ArrayLike | Factor, b: ArrayLike | Factor) -> Any:
@@ -15,20 +18,16 @@ def fidelity(a: ArrayLike | Factor, b: ArrayLike | Factor) -> Any:
 
     Leading axes broadcast. For two states it lies between 0 and 1.
     """
-    first, second = factor_pair(a, b)
-    root = np.linalg.svd(adjoint(first) @ second, compute_uv=False).sum(axis=-1)
-    ceiling = squared_norm(first) * squared_norm(second)
-    ceiling = np.where(np.abs(ceiling - 1) < 1e-14, 1, ceiling)
-    return plain(np.minimum(root**2, ceiling))
+    return _compare(a, b, is_distance=False)
 
 
 def distance(a: ArrayLike | Factor, b: ArrayLike | Factor) -> Any:
     """The Bures distance (Tr a + Tr b − 2 √F)^½ of positive semidefinite matrices (..., d, d).
 
     It is the 2-Wasserstein distance between centred Gaussians. Leading axes broadcast. Small
-    distances stay accurate, because it is computed as a residual and not by that formula.
+    distances stay accurate, because they are computed as a residual and not by that formula.
     """
-    return plain(_residual(*_same_width(*factor_pair(a, b))))
+    return _compare(a, b, is_distance=True)
 
 
 def pairwise_distances(a: ArrayLike | Factor, b: ArrayLike | Factor | None = None) -> Array:
@@ -36,15 +35,33 @@ def pairwise_distances(a: ArrayLike | Factor, b: ArrayLike | Factor | None = Non
     first = _as_stack(a, "a")
     second = first if b is None else _as_stack(b, "b")
     _require_same_size(first, second, "a", "b")
-    first, second = _same_width(first, second)
+    first, second = _same_type(first, second)
     result = np.zeros((len(first), len(second)))
-    step = max(1, 2**20 // first[0].size)
-    for start in range(0, result.size, step):
-        rows, columns = np.divmod(np.arange(start, min(start + step, result.size)), len(second))
-        if b is None:
-            rows, columns = rows[rows < columns], columns[rows < columns]
-        result[rows, columns] = _residual(first[rows], second[columns])
+    arguments = first, second, b is None, result
+    threaded(_core.native.compare_all, result.size, _work(first, second), *arguments)
     return result + result.T if b is None else result
+
+
+def _compare(a: Any, b: Any, *, is_distance: bool) -> Any:
+    first, second = _same_type(*factor_pair(a, b))
+    batches = first.shape[:-2], second.shape[:-2]
+    result, indices = np.empty(common_batch(a=batches[0], b=batches[1])), None
+    if all(batches) and batches[0] != batches[1]:
+        places = [np.arange(math.prod(batch), dtype=np.int64).reshape(batch) for batch in batches]
+        indices = np.stack(np.broadcast_arrays(*places))
+    arguments = first, second, indices, is_distance, result
+    threaded(_core.native.compare_pairs, result.size, _work(first, second), *arguments)
+    return plain(result)
+
+
+def _work(first: Array, second: Array) -> int:
+    return 4 * first.shape[-2] * first.shape[-1] * second.shape[-1]
+
+
+def _same_type(first: Array, second: Array) -> tuple[Array, Array]:
+    if first.dtype == second.dtype:
+        return first, second
+    return first.astype(complex, copy=False), second.astype(complex, copy=False)
 
 
 def factor_pair(a: Any, b: Any, names: tuple[str, str] = ("a", "b")) -> tuple[Array, Array]:
@@ -56,20 +73,10 @@ def factor_pair(a: Any, b: Any, names: tuple[str, str] = ("a", "b")) -> tuple[Ar
 
 def aligned(first: Array, second: Array) -> tuple[Array, Array]:
     """Factors of one width, the second rotated to lie as near as it can to the first."""
-    first, second = _same_width(first, second)
+    columns = max(first.shape[-1], second.shape[-1])
+    first, second = pad(first, columns), pad(second, columns)
     left, _, right = np.linalg.svd(adjoint(second) @ first)
     return first, second @ (left @ right)
-
-
-def _residual(first: Array, second: Array) -> Array:
-    _, rotated = aligned(first, second)
-    # For nearly equal, ill-conditioned matrices, no rotation beats the computed one.
-    return np.sqrt(np.minimum(squared_norm(first - rotated), squared_norm(first - second)))
-
-
-def _same_width(first: Array, second: Array) -> tuple[Array, Array]:
-    columns = max(first.shape[-1], second.shape[-1])
-    return pad(first, columns), pad(second, columns)
 
 
 def _require_same_size(first: Array, second: Array, first_name: str, second_name: str) -> None:

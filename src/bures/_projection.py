@@ -3,11 +3,11 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bures._alignment import align
-from bures._arrays import Array, inverse_root, squared_norm
-from bures._driver import MAX_ITER, TOL, Controls
-from bures._factor import Factor, as_factor
-from bures._progress import Maximum, Report
+from bures._solver.alignment import align
+from bures._arrays import Array
+from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._input.factor import Factor, as_factor
+from bures._solver.progress import Maximum, Report
 from bures._solution import Callback, Solution
 from bures._symmetry.base import Invariant, Symmetry, as_symmetry
 
@@ -35,11 +35,10 @@ def project(
     controls = Controls(tol, max_iter, callback)
     factor = as_factor(matrix, "matrix")
     symmetry = as_symmetry(symmetry, factor.shape[-2], "matrix")
-    trace, real = squared_norm(factor), factor.dtype.kind == "f"
 
     def report(best: Maximum) -> Solution:
-        nearest = Invariant(symmetry, best.progress.point, trace * best.value, real)
-        return best.solution(lambda fidelity: trace * (1 - fidelity), nearest)
+        nearest = Invariant(symmetry, best.point, best.trace * best.value, factor.dtype.kind == "f")
+        return best.solution(lambda fidelity: best.trace * (1 - fidelity), nearest)
 
     return maximise_fidelity(factor, symmetry, controls, report)
 
@@ -53,17 +52,11 @@ def maximise_fidelity(
     first_order: bool = False,
 ) -> Solution:
     """max F(R / Tr R, σ) over invariant states σ, for R = A A† and A of shape (..., d, r ≤ d)."""
-    layout = symmetry._layout
-    factors = symmetry._to_blocks(factor.reshape(-1, 1, *factor.shape[-2:]))
-    # Absorbing each block's repetitions makes the reduced factor of a state a unit vector.
-    scales = inverse_root(squared_norm(factors))[..., None] * layout.row_copies() ** -0.5
-    factors = factors * scales[..., None]
-    average = layout.contract(factors, factors)
-    return align(
-        factors, layout, average, controls, factor.shape[:-2], report, first_order=first_order
-    )
+    factors, batch = symmetry._to_blocks(factor), factor.shape[:-2]
+    return align(factors, symmetry._layout, controls, batch, report, first_order=first_order)
 
 
 def best_state(best: Maximum, symmetry: Symmetry, factor: Array) -> Invariant:
     """The state at which `maximise_fidelity` of this factor has arrived."""
-    return Invariant(symmetry, best.progress.point, np.ones(best.batch), factor.dtype.kind == "f")
+    trace = np.ones(best.batch) if best.batch else 1.0
+    return Invariant(symmetry, best.point, trace, factor.dtype.kind == "f")

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bures._arrays import Array, gram, hermitian_part, plain, squared_norm
+from bures._arrays import Array, gram, plain, squared_norm
 from bures._barycenter import WeightedStack
-from bures._factor import as_factor
+from bures._input.factor import as_factor
 from bures._metric import factor_pair
 from bures._symmetry.base import Symmetry, as_symmetry
 
@@ -36,7 +36,8 @@ def log_xi_barycenter(matrices: ArrayLike, weights: ArrayLike | None = None) -> 
     """log ξ of the corollary: ξ^⅔ = cond(M) · det M / Π (det X_j)^w_j, where M = Σ w_j X_j."""
     stack = WeightedStack(matrices, weights)
     determinants = np.where(stack.weights > 0, _log_spectrum(stack.factors).sum(axis=-1), 0)
-    mean = _log_spectrum(as_factor(hermitian_part(stack.mean), "matrices"))
+    average = np.einsum("...j,...jab->...ab", stack.weights, gram(stack.factors))
+    mean = _log_spectrum(as_factor(average, "matrices"))
     weighted = (stack.weights * determinants).sum(axis=-1)
     return _log_xi(mean[..., 0] + mean[..., :-1].sum(axis=-1), weighted)
 

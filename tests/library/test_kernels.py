@@ -1,15 +1,10 @@
-import os
-import subprocess
-import sys
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 import pytest
-from samples import conditioned, state, wishart
-from threadpoolctl import threadpool_info, threadpool_limits
+from samples import conditioned, dagger, gaussian, wishart
 
 import bures
-from bures._kernels import refinement, threads
+
+pytestmark = pytest.mark.usefixtures("every_instruction_set")
 
 UNITS = np.geomspace(1e-6, 1e3, 6)
 STACKS = {
@@ -31,7 +26,7 @@ CALLS = {
 }
 
 
-@pytest.mark.parametrize("kernel", ["lapack", "jacobi", "refinement"])
+@pytest.mark.parametrize("kernel", ["lanes", "single"])
 @pytest.mark.parametrize("sharded", [False, True])
 @pytest.mark.parametrize("call", CALLS)
 @pytest.mark.parametrize("kind", STACKS)
@@ -39,7 +34,7 @@ def test_every_step_of_every_kernel_brackets_the_optimum(
     rng, use_kernel, kind, call, sharded, kernel
 ):
     stack, steps = STACKS[kind](rng), []
-    use_kernel("lapack")
+    use_kernel("single")
     reference = CALLS[call](stack, tol=1e-12)
     use_kernel(kernel, sharded=sharded)
     solution = CALLS[call](stack, callback=steps.append)
@@ -53,67 +48,50 @@ def test_every_step_of_every_kernel_brackets_the_optimum(
         assert solution.matrix == pytest.approx(reference.matrix, abs=1e-7)
 
 
+def planted(rng, size, real):
+    """X = T S T for maps T with mean I has the barycenter S."""
+    root = np.linalg.cholesky(wishart(rng, 1, size, real=real)[0])
+    change = gaussian(rng, size, size, real=real)
+    change = (change + dagger(change)) / (8 * np.sqrt(size))
+    maps = np.eye(size) + np.array([change, -change / 2, -change / 2])
+    value = np.mean(np.linalg.norm(maps @ root - root, axis=(1, 2)) ** 2)
+    return maps @ root @ dagger(maps @ root), root @ dagger(root), value
+
+
+# Every remainder of the vector widths, and both sides of each change of method.
+SIZES = [*range(1, 19), 23, 33, 49, 97, 150, 260]
+
+
+@pytest.mark.parametrize("real", [True, False])
+@pytest.mark.parametrize("size", SIZES)
+def test_planted_barycenters_of_every_size(rng, size, real):
+    stack, matrix, value = planted(rng, size, real)
+    solution = bures.barycenter(stack)
+    assert solution.lower <= value <= solution.upper
+    assert np.linalg.norm(solution.matrix - matrix) <= 1e-7 * np.linalg.norm(matrix)
+
+
+@pytest.mark.parametrize("real", [True, False])
+@pytest.mark.parametrize("size", SIZES)
+@pytest.mark.parametrize("decades", [0, 5])
+def test_fidelity_and_distance_match_lapack_at_every_size(rng, size, real, decades):
+    count = 11 if size < 20 else 1
+    for ranks in (size, size), (size, 1 + size // 2), (1 + size // 3, size):
+        a, b = (
+            gaussian(rng, count, size, rank, real=real) * np.geomspace(1, 10.0**-decades, rank)
+            for rank in ranks
+        )
+        nuclear = np.linalg.svd(dagger(a) @ b, compute_uv=False).sum(axis=-1)
+        traces = sum(np.linalg.norm(x, axis=(1, 2)) ** 2 for x in (a, b))
+        a, b = (bures.Factor(x) if decades else x @ dagger(x) for x in (a, b))
+        assert bures.fidelity(a, b) == pytest.approx(nuclear**2, rel=1e-12)
+        assert bures.distance(a, b) ** 2 == pytest.approx(traces - 2 * nuclear, rel=1e-11)
+
+
 def test_refinement_replaces_most_decompositions(rng, monkeypatch):
-    calls, exact = [], refinement.LapackKernel.__call__
-    monkeypatch.setattr(
-        refinement.LapackKernel, "__call__", lambda *args: calls.append(1) or exact(*args)
-    )
-    solution = bures.project(state(rng, 100), bures.Depolarizing((10, 10), 0))
-    assert len(calls) <= 3 < solution.iterations
-
-
-def run_python(code, **environment):
-    result = subprocess.run(
-        [sys.executable, "-W", "error", "-c", f"import sys, numpy as np, bures\n{code}"],
-        env=os.environ | environment,
-        capture_output=True,
-        text=True,
-    )
-    assert result.returncode == 0, result.stderr
-    return result.stdout.strip()
-
-
-MANY = """
-stack = np.eye(3) * np.tile([1, 9], 20000)[:, None, None]
-print(bures.barycenter(stack).matrix[0, 0].round(9))
-"""
-
-
-def test_small_work_imports_nothing_heavy():
-    code = """
-bures.barycenter([np.eye(4), 2 * np.eye(4)])
-bures.quantum.max_conditional_entropy(np.eye(4) / 4, (2, 2))
-print({"numba", "scipy", "cvxpy", "pandas", "h5py", "qutip", "qiskit"} & set(sys.modules))
-"""
-    assert run_python(code) == "set()"
-
-
-def test_large_work_compiles_even_with_nowhere_to_cache(tmp_path):
-    (tmp_path / "file").touch()
-    output = run_python(
-        f"{MANY}\nprint('numba' in sys.modules)",
-        NUMBA_CACHE_LOCATOR_CLASSES="UserProvidedCacheLocator",
-        NUMBA_CACHE_DIR=str(tmp_path / "file" / "cache"),
-    )
-    assert output.split() == ["4.0", "True"]
-
-
-def test_numba_can_be_switched_off():
-    assert run_python(MANY, NUMBA_DISABLE_JIT="1") == "4.0"
-
-
-@pytest.mark.parametrize("variable", ["OMP_NUM_THREADS", "NUMBA_NUM_THREADS"])
-def test_thread_variables_are_respected(monkeypatch, variable):
-    monkeypatch.setenv(variable, "1")
-    with threads.team(8) as count:
-        assert count == 1
-
-
-def test_blas_limits_are_respected_and_restored(rng):
-    with threadpool_limits(1), threads.team(8) as count:
-        assert count == 1
-    before, stack = threadpool_info(), wishart(rng, 30, 32)
-    with ThreadPoolExecutor(4) as pool:
-        values = [solution.value for solution in pool.map(bures.barycenter, [stack] * 8)]
-    assert threadpool_info() == before
-    assert values == pytest.approx([values[0]] * 8, rel=1e-9)
+    """At this size NumPy decomposes, so its calls can be counted."""
+    calls, eigh = [], np.linalg.eigh
+    rho = wishart(rng, 1, 289, 289)[0]
+    monkeypatch.setattr(np.linalg, "eigh", lambda matrix: calls.append(1) or eigh(matrix))
+    solution = bures.project(rho, bures.Depolarizing((17, 17), 0))
+    assert 1 <= len(calls) <= 3 < solution.iterations

@@ -7,12 +7,11 @@ import click
 import numpy as np
 
 from bures._arrays import Array, adjoint, hermitian_part, squared_norm
-from bures._checks import as_numbers, require_finite, require_square
-from bures._factor import Factor, pad, read_factor
-from bures._files.limits import MAX_SIZE
-from bures._files.read import read_array
-from bures._files.text import TextOptions
-from bures.quantum._states import as_state
+from bures._input.checks import as_numbers, require_finite, require_square
+from bures._input.factor import Factor, as_factor, pad
+from bures._input.files.limits import MAX_SIZE
+from bures._input.files.read import read_array
+from bures._input.files.text import TextOptions
 
 REPAIR_LIMIT = 0.1  # A share of the trace. More than that is no rounding.
 
@@ -51,7 +50,7 @@ class Reader:
             )
 
         def checked(value: Array) -> Array:
-            return as_state(value, source) if state else read_factor(value, source, kets=False)[0]
+            return as_factor(value, source, state=state)
 
         try:
             return checked(array)

@@ -12,13 +12,13 @@ import click
 import numpy as np
 
 import bures
-from bures._checks import require_product
+from bures._input.checks import require_product
 from bures._cli.inputs import Reader
 from bures._cli.output import ProgressLine, show
-from bures._driver import MAX_ITER, TOL
-from bures._files.read import split_source
-from bures._files.text import TextOptions
-from bures._files.write import SUFFIXES, write_array
+from bures._solver.driver import MAX_ITER, TOL
+from bures._input.files.read import split_source
+from bures._input.files.text import TextOptions
+from bures._input.files.write import SUFFIXES, write_array
 
 NOT_CONVERGED = 3
 

@@ -1,5 +1,6 @@
 """What all symmetries share: a block structure, and the basis that shows it."""
 
+import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bures._arrays import Array, adjoint, hermitian_part
-from bures._checks import as_square, require_finite
-from bures._layout import Block, Layout
+from bures._input.checks import as_square, require_finite
+from bures._symmetry.layout import Block, Layout
 
 
 class Symmetry:
@@ -86,6 +87,8 @@ class Symmetry:
         return np.ascontiguousarray(full).reshape(*batch, self.dimension, self.dimension)
 
     def _listed(self, reduced: Array, batch: tuple[int, ...]) -> tuple[Array, ...]:
+        if not batch:
+            return tuple(itertools.chain(*[stack[0] for stack in self._layout.split(reduced)]))
         stacks = [s.reshape(*batch, *s.shape[1:]) for s in self._layout.split(reduced)]
         return tuple(block for stack in stacks for block in np.moveaxis(stack, -3, 0))
 
@@ -107,15 +110,20 @@ class Invariant:
 
     symmetry: Symmetry
     point: Array
-    trace: Array
+    trace: Any  # A number, or an array of the batch's shape.
     real: bool
 
-    def _reduced(self) -> Array:
-        layout = self.symmetry._layout
-        return layout.gram(self.point) * self.trace.reshape(-1, 1) / layout.entry_copies()
+    @property
+    def batch(self) -> tuple[int, ...]:
+        return getattr(self.trace, "shape", ())
+
+    def reduced(self, scale: float = 1) -> Array:
+        states = self.symmetry._layout.states(self.point)
+        states *= scale * (self.trace.reshape(-1, 1) if self.batch else self.trace)
+        return states
 
     def matrix(self) -> Array:
-        return hermitian_part(self.symmetry._expanded(self._reduced(), self.trace.shape, self.real))
+        return hermitian_part(self.symmetry._expanded(self.reduced(), self.batch, self.real))
 
     def blocks(self) -> tuple[Array, ...]:
-        return self.symmetry._listed(self._reduced(), self.trace.shape)
+        return self.symmetry._listed(self.reduced(), self.batch)

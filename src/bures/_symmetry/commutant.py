@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bures._arrays import Array, adjoint
-from bures._checks import as_size, as_square, require_finite
+from bures._input.checks import as_size, as_square, require_finite
 from bures._symmetry.base import Symmetry
 from bures._symmetry.decompose import decompose
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bures._arrays import TINY, Array, adjoint, hermitian_part
-from bures._layout import Block
+from bures._symmetry.layout import Block
 
 MARGIN = 100  # Differences between the noise and this multiple of it are ambiguous.
 _DEGREES = (1, 1, 2, 3, 4, 6, 8, 8, 12, 12, 16, 24, 32, 48, 64)

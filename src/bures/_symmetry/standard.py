@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from bures._arrays import Array
-from bures._checks import as_size, as_sizes
-from bures._layout import Block
+from bures._input.checks import as_size, as_sizes
+from bures._symmetry.layout import Block
 from bures._symmetry.base import Symmetry
 
 
@@ -54,3 +55,14 @@ class Depolarizing(Symmetry):
 
     def _from_blocks(self, rows: Array) -> Array:
         return rows.take(np.argsort(self._order), axis=-2)
+
+
+# Making a symmetry takes longer than a small solve.
+@lru_cache(16)
+def dephasing(d: int) -> Symmetry:
+    return Dephasing(d)
+
+
+@lru_cache(16)
+def depolarizing_first(sizes: tuple[int, int]) -> Symmetry:
+    return Depolarizing(sizes, 0)

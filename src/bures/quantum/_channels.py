@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from bures._arrays import Array, adjoint, squared_norm
-from bures._checks import as_numbers, as_size, require_finite
-from bures._driver import MAX_ITER, TOL, Controls
-from bures._factor import narrow, round_off
-from bures._progress import Maximum
+from bures._input.checks import as_numbers, as_size, require_finite
+from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._input.factor import forgiven_in_trace, narrow
+from bures._solver.progress import Maximum
 from bures._projection import best_state, maximise_fidelity
 from bures._solution import Callback, Solution
 from bures._symmetry.base import Symmetry, as_symmetry
@@ -91,7 +91,7 @@ def _as_kraus(channel: Any, size: int) -> Array:
     require_finite(kraus, "channel")
     stacked = kraus.reshape(-1, kraus.shape[-1])
     defect = np.abs(adjoint(stacked) @ stacked - np.eye(kraus.shape[-1])).max()
-    if defect > max(1e-10, round_off(size, eps)):
+    if defect > forgiven_in_trace(size, eps):
         raise ValueError(
             f"channel does not preserve the trace: Σ K†K differs from the identity by {defect:.3g}"
         )

@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 
 from bures._arrays import adjoint, gram, hermitian_part
 from bures._barycenter import WeightedStack
-from bures._checks import as_weights, common_batch
-from bures._driver import MAX_ITER, TOL, Controls
-from bures._factor import Factor, narrow
-from bures._progress import Maximum
+from bures._input.checks import as_weights, common_batch
+from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._input.factor import Factor, narrow
+from bures._solver.progress import Maximum
 from bures._projection import maximise_fidelity
 from bures._solution import Callback, Dense, Solution
 from bures._symmetry.standard import BlockDiagonal
@@ -60,7 +60,7 @@ def discriminate(
 
     def report(best: Maximum) -> Solution:
         # The square-root measurement for the states as the optimiser has reweighted them.
-        tilted = factors @ best.progress.point.reshape(*batch, count, rank, rank)
+        tilted = factors @ best.point.reshape(*batch, count, rank, rank)
         joined = np.moveaxis(tilted, -3, -2).reshape(*batch, size, count * rank)
         left, _, right = np.linalg.svd(joined, full_matrices=False)
         parts = np.moveaxis((left @ right).reshape(*batch, size, count, rank), -2, -3)

@@ -8,16 +8,16 @@ from typing import Any
 import numpy as np
 
 from bures._arrays import EPS, TINY, Array, adjoint, gram
-from bures._driver import MAX_ITER, TOL, Controls
-from bures._factor import narrow
-from bures._kernels.base import relative_shift
-from bures._power_means import renyi_entropy
-from bures._progress import Maximum
+from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._input.factor import narrow
+from bures._solver.alignment import relative_shift
+from bures._solver.power_means import renyi_entropy
+from bures._solver.progress import Maximum
 from bures._projection import maximise_fidelity
-from bures._renyi import least_divergence
+from bures._solver.renyi import least_divergence
 from bures._solution import Callback, Dense, Solution
 from bures._symmetry.base import Symmetry, as_symmetry
-from bures._symmetry.standard import Depolarizing
+from bures._symmetry.standard import depolarizing_first
 from bures.quantum._states import Marginal, as_bipartite, as_state
 
 _BIT = math.log(2)
@@ -68,7 +68,7 @@ def renyi_conditional_entropy(
         return _min_entropy(factor, sizes, controls)
     return least_divergence(
         factor,
-        Depolarizing(sizes, 0),
+        depolarizing_first(sizes),
         alpha,
         controls,
         lambda divergence: (math.log(sizes[0]) - divergence) / _BIT,
@@ -101,7 +101,7 @@ def renyi_mutual_information(
     offset = renyi_entropy(singular**2, 1.0, (1 - alpha) / alpha) - math.log(sizes[0])
     return least_divergence(
         tilted,
-        Depolarizing(sizes, 0),
+        depolarizing_first(sizes),
         alpha,
         controls,
         lambda divergence: np.maximum(divergence + offset, 0) / _BIT,
@@ -132,7 +132,7 @@ def renyi_asymmetry(
 
 
 def _as_order(alpha: Any, *, finite: bool) -> float:
-    if not isinstance(alpha, numbers.Real) or not float(alpha) >= 0.5:
+    if not isinstance(alpha, (float, numbers.Real)) or not float(alpha) >= 0.5:
         raise ValueError(f"alpha must be a number of at least 0.5, not {alpha!r}")
     if finite and alpha == math.inf:
         raise ValueError("alpha must be finite for this quantity")
@@ -147,7 +147,7 @@ def _min_entropy(factor: Array, sizes: tuple[int, int], controls: Controls) -> S
     complement = adjoint(slabs).reshape(*batch, first * rank, second)
 
     def report(best: Maximum) -> Solution:
-        root = best.progress.witness.reshape(*batch, 1, rank, rank)
+        root = best.witness.reshape(*batch, 1, rank, rank)
         product = np.moveaxis(slabs @ root, -3, -2).reshape(*batch, second, first * rank)
         vectors, singular, _ = np.linalg.svd(product, full_matrices=second > first * rank)
         # The kernels certify with a shift or with none, so take the better of the two.
@@ -162,5 +162,5 @@ def _min_entropy(factor: Array, sizes: tuple[int, int], controls: Controls) -> S
         return best.solution(lambda fidelity: -np.log2(first * fidelity), state, attained)
 
     return maximise_fidelity(
-        narrow(complement), Depolarizing((first, rank), 0), controls, report, first_order=True
+        narrow(complement), depolarizing_first((first, rank)), controls, report, first_order=True
     )

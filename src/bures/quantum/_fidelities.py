@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from bures._arrays import Array, squared_norm
-from bures._checks import locate
-from bures._driver import MAX_ITER, TOL, Controls
-from bures._factor import narrow
-from bures._progress import Maximum
+from bures._input.checks import locate
+from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._input.factor import narrow
+from bures._solver.progress import Maximum
 from bures._projection import best_state, maximise_fidelity
 from bures._solution import Callback, Solution
 from bures._symmetry.base import Invariant, Symmetry, as_symmetry
-from bures._symmetry.standard import Dephasing
+from bures._symmetry.standard import dephasing
 from bures.quantum._states import as_bipartite, as_state
 
 
@@ -41,7 +41,7 @@ def fidelity_of_coherence(
 ) -> Solution:
     """max F(ρ, σ) over diagonal states σ. The matrix is σ, and the blocks are its diagonal."""
     factor = as_state(rho, "rho")
-    return nearest_state(factor, Dephasing(factor.shape[-2]), Controls(tol, max_iter, callback))
+    return nearest_state(factor, dephasing(factor.shape[-2]), Controls(tol, max_iter, callback))
 
 
 def guessing_probability(
@@ -83,7 +83,7 @@ def geometric_entanglement(
             f"the weight {outside.max():.3g} outside the span of the kets |jj⟩ of the "
             "computational basis"
         )
-    coefficients, symmetry = narrow(factor[..., rows, :]), Dephasing(len(rows))
+    coefficients, symmetry = narrow(factor[..., rows, :]), dephasing(len(rows))
 
     def report(best: Maximum) -> Solution:
         state = _Correlated(best_state(best, symmetry, coefficients), rows, first * second)

@@ -5,25 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from bures._arrays import Array, hermitian_part, squared_norm
-from bures._checks import as_sizes, locate, require_product
-from bures._factor import Factor, pad, read_factor, round_off
+from bures._arrays import Array
+from bures._input.checks import as_sizes, require_product
+from bures._input.factor import Factor, as_factor, pad
 from bures._symmetry.base import Invariant
 
 
 def as_state(value: Any, name: str) -> Array:
     """A factor (..., d, r) of norm one."""
-    factor, eps = read_factor(value, name, kets=True)
-    trace = squared_norm(factor)
-    defect = np.abs(trace - 1)
-    if defect.max() > max(1e-10, round_off(factor.shape[-2], eps)):
-        worst = defect.argmax()
-        raise ValueError(
-            f"{locate(name, worst, trace.shape)} is no state: its trace is "
-            f"{trace.flat[worst]:.12g}, which differs from 1 by {defect.flat[worst]:.3g}"
-        )
-    factor *= trace[..., None, None] ** -0.5
-    return factor
+    return as_factor(value, name, state=True)
 
 
 def as_states(values: Any, name: str) -> Array:
@@ -70,8 +60,8 @@ class Marginal:
     whole: Invariant
 
     def matrix(self) -> Array:
-        copies = self.whole.symmetry.blocks[0].irrep_dimension
-        return hermitian_part(copies * self.whole.blocks()[0])
+        copies, size = self.whole.symmetry.blocks[0]
+        return self.whole.reduced(copies).reshape(*self.whole.batch, size, size)
 
     def blocks(self) -> tuple[Array, ...]:
         return (self.matrix(),)

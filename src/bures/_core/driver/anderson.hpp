@@ -1,0 +1,77 @@
+// Anderson mixing: the combination of recent steps whose residual is least.
+#pragma once
+
+#include "algebra/matrix.hpp"
+
+namespace bures {
+
+// It sees complex vectors as real ones, because the iterations are only real-differentiable.
+class Anderson {
+ public:
+  explicit Anderson(Index length)
+      : length_(length),
+        memory_(std::min(most_memory, length)),
+        images_(memory_ + 1, length),
+        residuals_(memory_ + 1, length) {}
+
+  // The next point, of norm one, given the plain step and its difference from the last point.
+  void propose(const double* image, const double* residual, double* next) {
+    std::copy_n(image, length_, next);
+    if (seen_ > 0) {
+      const Index slot = (seen_ - 1) % memory_, used = std::min(seen_, memory_);
+      for (Index i = 0; i < length_; ++i) {
+        images_(slot, i) = image[i] - images_(memory_, i);
+        residuals_(slot, i) = residual[i] - residuals_(memory_, i);
+      }
+      double weights[most_memory];
+      for (Index k = 0; k < used; ++k) {
+        normal_[slot][k] = normal_[k][slot] = dot(residuals_.row(slot), residuals_.row(k), length_);
+        weights[k] = dot(residuals_.row(k), residual, length_);
+      }
+      solve(weights, used);
+
+      // Mixing seeks any fixed point. Where it heads against the step, that is a saddle: flee.
+      double along = 1;
+      if (seen_ > most_memory) {
+        along = squared_norm(residual, length_);
+        for (Index k = 0; k < used; ++k) along -= weights[k] * dot(images_.row(k), residual, length_);
+      }
+      for (Index k = 0; k < used; ++k)
+        add_scaled(next, along < 0 ? weights[k] : -weights[k], images_.row(k), length_);
+      normalise(next, length_);
+    }
+    std::copy_n(image, length_, images_.row(memory_));
+    std::copy_n(residual, length_, residuals_.row(memory_));
+    ++seen_;
+  }
+
+ private:
+  static constexpr Index most_memory = 8;
+
+  // The normal equations, with a ridge that keeps them definite.
+  void solve(double* x, Index size) const {
+    double a[most_memory][most_memory];
+    for (Index i = 0; i < size; ++i) {
+      std::copy_n(normal_[i], most_memory, a[i]);
+      a[i][i] += 1e-10 * a[i][i] + tiny;
+    }
+    for (Index k = 0; k < size; ++k) {
+      a[k][k] = 1 / a[k][k];
+      for (Index i = k + 1; i < size; ++i) {
+        const double ratio = a[k][i] * a[k][k];
+        for (Index j = i; j < size; ++j) a[i][j] -= ratio * a[k][j];
+        x[i] -= ratio * x[k];
+      }
+    }
+    for (Index k = size - 1; k >= 0; --k) {
+      for (Index j = k + 1; j < size; ++j) x[k] -= a[k][j] * x[j];
+      x[k] *= a[k][k];
+    }
+  }
+
+  Index length_, memory_, seen_ = 0;
+  Matrix<double> images_, residuals_;  // Their recent changes, and last the latest of each.
+  double normal_[most_memory][most_memory] = {};
+};
+
+}  // namespace bures

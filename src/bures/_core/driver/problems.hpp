@@ -1,0 +1,53 @@
+// What the driver asks of a problem, and what it reports.
+#pragma once
+
+#include <span>
+
+#include "algebra/matrix.hpp"
+
+namespace bures {
+
+// A question to one problem, with room for the answer.
+struct Trial {
+  Index problem;
+  Buffer<double> point;
+  bool exact = false;  // Whether `attained` must be tight.
+
+  Buffer<double> image;  // The plain step, of norm one. It is never worse than the point.
+  double attained = 0;   // At most the objective at the point.
+  double estimate = 0;   // The objective with the benefit of the doubt, to judge the point by.
+  double bound = 0;      // An upper bound on the maximum.
+
+  Trial(Index index, Index length) : problem(index), point(length), image(length) {}
+};
+
+using Trials = std::span<Trial* const>;
+
+// Problems that step together. Each maximises a non-negative objective over vectors of norm one.
+class Problems {
+ public:
+  virtual ~Problems() = default;
+  virtual void start(Trials) = 0;  // Sets each point.
+  virtual void step(Trials) = 0;   // Sets `image`, `attained` and `estimate`.
+  virtual void bound(Trials) = 0;  // Sets `bound`, for some of the last step's trials.
+};
+
+struct Controls {
+  double tol;
+  double target;     // The relative gap to stop at.
+  double allowance;  // The relative round-off in the objective.
+  double ceiling;    // A bound that is known beforehand.
+  Index max_iter;
+};
+
+// The best that is known of a problem. The fields are those of `Progress` in Python.
+struct Record {
+  double attained, bound, iterations, converged;
+};
+
+struct Progress {
+  Record* records;
+  View<double> points, witnesses;  // A row for each problem. The witness gave the bound.
+};
+
+}  // namespace bures

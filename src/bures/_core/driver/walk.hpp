@@ -1,0 +1,126 @@
+// One problem's way to its maximum: accelerate, safeguard, certify, stop.
+#pragma once
+
+#include "driver/anderson.hpp"
+#include "driver/problems.hpp"
+
+namespace bures {
+
+// Anderson-mixed steps, with a plain step from the best point after any that does harm.
+class Walk {
+ public:
+  Trial trial;
+
+  Walk(Index problem, const Controls& controls, const Progress& progress)
+      : trial(problem, progress.points.columns),
+        controls_(controls),
+        length_(progress.points.columns),
+        record_(progress.records[problem]),
+        answer_(progress.points.row(problem)),
+        witness_(progress.witnesses.row(problem)),
+        mixer_(length_),
+        start_(length_),
+        point_(length_),
+        image_(length_),
+        residual_(length_),
+        next_(length_),
+        short_step_(100 * controls.tol) {}
+
+  bool is_open() const { return is_open_; }
+
+  // Call it once the trial holds the starting point.
+  void begin() {
+    for (double* target : {start_.data(), answer_, witness_}) put(target, trial.point);
+    record_ = {0, controls_.ceiling, 0, false};
+  }
+
+  // Takes in the trial's step, and chooses the next point. Returns whether a bound is due.
+  bool advance() {
+    ++steps_;
+    // A plain step can only seem worse, through round-off.
+    retreating_ = steps_ > 1 && !retreating_ &&
+                  !(trial.estimate >= (1 - controls_.allowance) * attained_);
+    if (!retreating_) accept();
+    mixer_.propose(image_.data(), residual_.data(), next_.data());
+    if (retreating_) put(next_.data(), image_);
+
+    if (steps_ > patience) short_step_ = std::min(1e3, 1.1 * short_step_);
+    is_settled_ = is_last() || error_left() <= short_step_;
+    return is_settled_ || steps_ % nudge_every == 0;
+  }
+
+  // Takes in the trial's bound. Returns whether the best point needs an exact value, to end on.
+  bool certify() {
+    if (trial.bound < record_.bound) {
+      record_.bound = trial.bound;
+      put(witness_, trial.point);
+    }
+    record_.converged = is_settled_ && record_.bound <= (1 + controls_.target) * attained_;
+    is_open_ = !record_.converged && !is_last();
+    // After a very short step the image is the better matrix, and has the same value.
+    put(answer_, record_.converged && step_ <= invisible_step ? image_ : point_);
+    record_.attained = attained_;
+    record_.iterations = double(steps_);
+    if (steps_ % nudge_every == 0) nudge();
+
+    trial.exact = !is_open_ && doubt_ > invisible_doubt * attained_;
+    if (trial.exact) put(trial.point.data(), point_);
+    return trial.exact;
+  }
+
+  void take_exact_value() { record_.attained = trial.attained; }
+
+  void move_on() { std::swap(trial.point, next_); }
+
+ private:
+  // Steps after which the demand for a short step fades: a flat optimum never meets it.
+  static constexpr Index patience = 20;
+  static constexpr Index nudge_every = 64;
+  static constexpr double invisible_step = 1e-6, invisible_doubt = 1e-10;
+
+  void put(double* target, const Buffer<double>& source) const {
+    std::copy_n(source.data(), length_, target);
+  }
+
+  bool is_last() const { return steps_ >= controls_.max_iter; }
+
+  void accept() {
+    put(point_.data(), trial.point);
+    std::swap(image_, trial.image);
+    for (Index i = 0; i < length_; ++i) residual_[i] = image_[i] - point_[i];
+    step_ = root(squared_norm(residual_.data(), length_));
+    attained_ = trial.attained;
+    doubt_ = trial.estimate - trial.attained;
+  }
+
+  // The matrix should be accurate too. This joins the step to five times the mixer's estimate.
+  double error_left() const {
+    double mixed = 0;
+    if (step_ <= short_step_)
+      for (Index i = 0; i < length_; ++i) mixed += square(next_[i] - image_[i]);
+    return root(square(step_) + 25 * (steps_ == 1 ? square(step_) : mixed));
+  }
+
+  // Moves off a saddle: a point that stands still, far from its bound. Mixing can push a needed
+  // direction below round-off, and the start has all directions.
+  void nudge() {
+    const double gap = record_.bound - attained_;
+    if (!(gap > 1e-7 * record_.bound && step_ * record_.bound < 1e-6 * gap)) return;
+    put(next_.data(), image_);
+    add_scaled(next_.data(), 1e-4, start_.data(), length_);
+    normalise(next_.data(), length_);
+    retreating_ = true;
+  }
+
+  const Controls& controls_;
+  Index length_;
+  Record& record_;
+  double *answer_, *witness_;
+  Anderson mixer_;
+  Buffer<double> start_, point_, image_, residual_, next_;
+  double short_step_, step_ = 0, attained_ = 0, doubt_ = 0;
+  Index steps_ = 0;
+  bool retreating_ = false, is_settled_ = false, is_open_ = true;
+};
+
+}  // namespace bures

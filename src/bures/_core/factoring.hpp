@@ -1,0 +1,159 @@
+// From positive semidefinite matrices R to factors A with R = A A†, checking them on the way.
+#pragma once
+
+#include <mutex>
+#include <optional>
+
+#include "algebra/eigen.hpp"
+#include "algebra/elimination.hpp"
+#include "driver/team.hpp"
+
+namespace bures {
+
+struct Defect {
+  enum Kind { not_finite, not_hermitian, not_positive, not_a_state } kind;
+  double size = 0, scale = 0;
+  Index index = 0;
+};
+
+// The relative defect that is forgiven in input with the given machine epsilon.
+inline double round_off(Index size, double epsilon) {
+  return larger(1e-12, 16 * root(double(size)) * epsilon);
+}
+
+template <class T>
+class Factoriser {
+ public:
+  Index rank = 1;  // The largest so far. Columns past a matrix's own rank are zero.
+
+  Factoriser(Index size, double epsilon)
+      : size_(size), forgiven_(round_off(size, epsilon)), values_(size) {}
+
+  std::optional<Defect> operator()(View<T> out, View<T> matrix) {
+    if (!by_cholesky(out, matrix)) return by_eigenvalues(out, matrix);
+    rank = size_;
+    return {};
+  }
+
+ private:
+  bool by_cholesky(View<T> out, View<T> matrix) const {
+    double largest = 0;
+    for (Index i = 0; i < size_; ++i) {
+      largest = larger(largest, real(matrix(i, i)));
+      // Without pivoting, a round-off pivot can be inflated, hence the wide margin.
+      values_[i] = root(eps) * std::abs(real(matrix(i, i)));
+    }
+    bool is_hermitian = true;
+    in_lower_triangle(size_, [&](Index i, Index j) {
+      const T skew = matrix(i, j) - conj(matrix(j, i));
+      is_hermitian &= 2 * extent(skew) <= forgiven_ * largest;
+      out(i, j) = matrix(i, j) - 0.5 * skew;
+    });
+    // Products in the factoring write above the diagonal.
+    const auto clear = [&] {
+      for (Index i = 0; i < size_; ++i)
+        for (Index j = i + 1; j < size_; ++j) out(i, j) = T{};
+    };
+    if (size_ > narrow_panel) clear();
+    if (!is_hermitian || !cholesky(out, values_.data())) return false;
+    clear();
+    return true;
+  }
+
+  // Diagonalises the Hermitian part, with row and column i divided by units[i].
+  void diagonalise_in(const Buffer<double>& units, View<T> out, View<T> matrix) const {
+    for (Index i = 0; i < size_; ++i)
+      for (Index j = 0; j < size_; ++j) out(i, j) = (1 / units[j]) * ((1 / units[i]) * matrix(i, j));
+    make_hermitian(out);
+    diagonalise(out, values_.data(), out);
+  }
+
+  double negativity() const { return -values_[0] / larger(tiny, values_[size_ - 1]); }
+
+  // The round-off that the numbers themselves show, whatever type they came in.
+  double apparent_round_off(View<T> matrix) const {
+    const auto is_single = [](double x) { return std::abs(x) < 1e38 && double(float(x)) == x; };
+    const double* entries = doubles(matrix.data);
+    const bool single = std::all_of(entries, entries + matrix.size() * parts<T>, is_single);
+    return round_off(size_, single ? std::numeric_limits<float>::epsilon() : eps);
+  }
+
+  std::optional<Defect> by_eigenvalues(View<T> out, View<T> matrix) {
+    const double largest = extent(matrix), scale = unit_scale(largest);
+    if (largest == infinity) return Defect{Defect::not_finite};
+    double skew = 0;
+    in_lower_triangle(size_, [&](Index i, Index j) {
+      skew = larger(skew, square(scale * matrix(i, j) - scale * conj(matrix(j, i))));
+    });
+    if (root(skew) > forgiven_) return Defect{Defect::not_hermitian, root(skew) / scale};
+
+    // At unit diagonal, a small eigenvalue is round-off and not a feature in small units.
+    const Buffer<double> units(size_);
+    const double unit = 1 / root(scale);
+    for (Index i = 0; i < size_; ++i) {
+      const double own = root(larger(0.0, real(matrix(i, i))));
+      units[i] = own > tiny * unit ? own : unit;
+    }
+    diagonalise_in(units, out, matrix);
+    // Where the diagonal is itself round-off, the scaling magnifies noise: go without it.
+    if (const double scaled = negativity(); !(scaled <= apparent_round_off(matrix))) {
+      units.fill(unit);
+      diagonalise_in(units, out, matrix);
+      if (!(scaled <= forgiven_ || negativity() <= forgiven_))
+        return Defect{Defect::not_positive, values_[0] / scale, values_[size_ - 1] / scale};
+    }
+
+    // A negative eigenvalue shows how large the noise is that the positive ones carry too.
+    const double noise =
+        larger(4 * root(double(size_)) * eps * values_[size_ - 1], -2 * values_[0]);
+    rank = std::max(rank, std::ranges::count_if(values_, [&](double x) { return x > noise; }));
+    for (double& value : values_) value = value > noise ? root(value) : 0;
+    for (Index i = 0; i < size_; ++i) {
+      for (Index j = 0; j < size_; ++j) out(i, j) = (units[i] * values_[j]) * out(i, j);
+      std::reverse(out.row(i), out.row(i) + size_);
+    }
+    return {};
+  }
+
+  Index size_;
+  double forgiven_;
+  Buffer<double> values_;
+};
+
+// Scales a factor to norm one, if it is within `tolerance` of that.
+template <class T>
+std::optional<Defect> make_state(View<T> factor, double tolerance) {
+  const double trace = squared_norm(factor.data, factor.size());
+  if (!(std::abs(trace - 1) <= tolerance)) return Defect{Defect::not_a_state, trace};
+  set_scaled(factor.data, 1 / root(trace), factor.data, factor.size());
+  return {};
+}
+
+struct Factored {
+  Index rank = 1;
+  std::optional<Defect> defect;  // Of the first matrix that has one.
+};
+
+// A positive `trace_tolerance` asks for states.
+template <class T>
+Factored factorise(Stack<T> out, Stack<T> matrices, double epsilon, double trace_tolerance,
+                   Team team) {
+  Factored result;
+  std::mutex mutex;
+  const Index size = matrices.rows;
+  team.for_spans(matrices.count, size * size * size, [&](Index first, Index last) {
+    Factoriser<T> factoriser(size, epsilon);
+    std::optional<Defect> defect;
+    for (Index index = first; index < last && !defect; ++index) {
+      defect = factoriser(out[index], matrices[index]);
+      if (!defect && trace_tolerance > 0) defect = make_state(out[index], trace_tolerance);
+      if (defect) defect->index = index;
+    }
+    const std::lock_guard lock(mutex);
+    result.rank = std::max(result.rank, factoriser.rank);
+    if (defect && (!result.defect || defect->index < result.defect->index)) result.defect = defect;
+  });
+  return result;
+}
+
+}  // namespace bures

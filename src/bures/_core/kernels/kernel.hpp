@@ -1,0 +1,145 @@
+// What a kernel is: the costly part of a step, for some terms of some problems.
+// At a reduced factor L, each term has L† A = V s U† and B = A U. docs/method.md has the rest.
+#pragma once
+
+#include <span>
+
+#include "algebra/jacobi.hpp"
+#include "driver/team.hpp"
+#include "kernels/layout.hpp"
+
+namespace bures {
+
+constexpr double useless = 1e100;  // A true bound, where no good one is at hand.
+
+// Steps after which B is drawn afresh from A, so that the rotations' round-off cannot pile up.
+constexpr Index renewal = 32;
+
+// What is known of Σ s, and of the dual matrix B Z⁻¹ B† for some Z > 0 near diag(s).
+template <Real R>
+struct Certificate {
+  R nuclear{};  // A lower bound on Σ s, tight to second order.
+  R doubt{};    // By about how much it may fall short.
+  R trace{};    // Tr Z
+  // For the second-order bound, with Y = L† B square:
+  R curvature{};  // At least ‖B‖²_F ‖Z^½ Y⁻¹‖².
+  R slip{};       // At least ‖B‖_F ‖Z Y⁻¹ − V†‖, which is zero for an exact decomposition.
+  R excess{};     // For a refined term, see `Sums::refined`.
+
+  void operator+=(const Certificate& other) {
+    nuclear += other.nuclear;
+    doubt += other.doubt;
+    trace += other.trace;
+    curvature += other.curvature;
+    slip += other.slip;
+    excess += other.excess;
+  }
+};
+
+// By how much z exceeds s. That outweighs the round-off of s in the Loewner order.
+template <Real R>
+R margin(const Buffer<R>& singular, double shift) {
+  R sum{};
+  for (const R value : singular) sum += value;
+  return shift / singular.size() * sum + tiny;
+}
+
+// For columns that are orthogonal but for `cosines`, and a factor of squared norm `weight`.
+template <Real R>
+Certificate<R> certify(const Spectrum<R>& spectrum, R weight, double shift) {
+  R sum{}, least = spectrum.values[0];
+  for (const R value : spectrum.values) {
+    sum += value;
+    least = smaller(least, value);
+  }
+  const R cosines = spectrum.cosines, lift = margin(spectrum.values, shift);
+  const R inverse = 1 / (least + 1 / useless);
+  // The columns' norms overstate the nuclear norm by at most half the squared cosines.
+  const R doubt = sum * smaller(0.5 * cosines, spread<R>(1));
+  return {.nuclear = sum - doubt,
+          .doubt = doubt,
+          .trace = sum + double(spectrum.values.size()) * lift,
+          .curvature = cosines > 0.01 ? spread<R>(useless)
+                                      : 2 * weight * inverse * (1 + lift * inverse),
+          .slip = 2 * root(weight) * (root(cosines) + lift * inverse)};
+}
+
+// Sums over one problem's terms.
+template <class T>
+struct Sums {
+  Certificate<double> certificate;
+  Buffer<T> blocks;
+  // The share of a step that comes from refined terms, apart from `blocks`. Their Σ s and Tr Z
+  // count from Re⟨L, refined⟩, and their dual matrices are at most (refined + excess L^−†) L⁻¹.
+  Buffer<T> refined;
+
+  explicit Sums(Index entries) : blocks(entries), refined(entries) {}
+
+  void clear() {
+    certificate = {};
+    blocks.fill(T{});
+    refined.fill(T{});
+  }
+
+  void operator+=(const Sums& other) {
+    certificate += other.certificate;
+    add_scaled(blocks.data(), 1.0, other.blocks.data(), blocks.size());
+    add_scaled(refined.data(), 1.0, other.refined.data(), blocks.size());
+  }
+};
+
+// What to sum into `Sums::blocks`.
+enum class Pass {
+  average,  // A A† / ‖A‖_F
+  step,     // B V†, with the certificate
+  dual,     // B Z⁻¹ B† of the last step
+};
+
+template <class T>
+struct Request {
+  Index problem;
+  T* point;
+  double move;  // How far the point is from the last.
+  bool exact;
+  Sums<T>* sums;
+};
+
+// The factors as they were given, and the scales that bring each maximum to at most one.
+template <class T>
+struct Input {
+  const Layout& layout;
+  Stack<T> factors;  // Problem by problem.
+  Index terms;
+  View<double> weights;  // A row for each problem; with a stride of zero if they share one.
+  double* traces;        // Σ w ‖A‖²_F of each problem.
+  double shift;          // The mean of z − s, as a share of the mean singular value.
+
+  View<T> factor(Index problem, Index term) const { return factors[problem * terms + term]; }
+
+  // Dividing each block's rows by the root of its copies too makes the L of a state a unit vector.
+  double scale(Index problem, Index term) const {
+    return traces[problem] > 0 ? weights(problem, term) / root(traces[problem]) : 0;
+  }
+
+  // The sum of squared cosines at which columns count as orthogonal.
+  double accuracy(const Request<T>& request) const {
+    constexpr double forcing = 1e-2;
+    const double finest = larger(square(shift), finest_cosines(factors.rows, factors.columns));
+    return request.exact ? finest : larger(finest, square(forcing * request.move));
+  }
+};
+
+struct Span {
+  Index first, last;
+
+  Index size() const { return last - first; }
+};
+
+template <class T>
+class Kernel {
+ public:
+  virtual ~Kernel() = default;
+  virtual void add(Pass, std::span<const Request<T>>) = 0;
+};
+
+}  // namespace bures

@@ -1,0 +1,148 @@
+// The kernel for many small matrices: Jacobi sweeps on a tile at a time. The factors stay rotated,
+// so a later step needs about one sweep.
+#pragma once
+
+#include "algebra/tile.hpp"
+#include "kernels/kernel.hpp"
+
+namespace bures {
+
+// The lanes hold either the terms of one problem, or one term of each of several problems.
+template <class T>
+class LaneKernel final : public Kernel<T> {
+  using Number = Lanes<T>;
+
+ public:
+  LaneKernel(const Input<T>& input, Span problems, Span terms, Watch& watch)
+      : input_(input),
+        problems_(problems),
+        terms_(terms),
+        watch_(watch),
+        by_terms_(problems.size() == 1),
+        tiles_(by_terms_ ? divide_up(terms.size(), width) : terms.size()),
+        rows_(input.factors.rows),
+        rank_(input.factors.columns),
+        rotated_(tiles_ * rank_ * rows_),
+        point_(input.layout.entries, Number{}),
+        blocks_(input.layout.entries),
+        product_(rank_, rows_),
+        spectrum_(rank_) {}
+
+  void add(Pass pass, std::span<const Request<T>> requests) override {
+    Vector accuracy = spread<Vector>(infinity);
+    if (pass == Pass::step)
+      for_lanes(requests, [&](const Request<T>& request, Index index) {
+        accuracy[index] = input_.accuracy(request);
+        for (Index e = 0; e < point_.size(); ++e) set_lane(point_[e], index, request.point[e]);
+      });
+    const bool renew = pass == Pass::average || (pass == Pass::step && ++steps_ % renewal == 0);
+
+    Certificate<Vector> sum;
+    blocks_.fill(Number{});
+    for (Index tile = 0; tile < tiles_; ++tile) {
+      if (tile % 256 == 255) watch_.check();
+      const View<Number> factor{&rotated_[tile * rank_ * rows_], rank_, rows_};
+      if (renew) draw(factor, tile);
+      if (pass == Pass::average) add_average(factor);
+      if (pass == Pass::step) sum += add_step(factor, accuracy);
+      if (pass == Pass::dual) add_dual(factor);
+    }
+
+    for_lanes(requests, [&](const Request<T>& request, Index index) {
+      Sums<T>& sums = *request.sums;
+      sums.certificate += {sum.nuclear[index], sum.doubt[index], sum.trace[index],
+                           sum.curvature[index], sum.slip[index]};
+      for (Index e = 0; e < blocks_.size(); ++e)
+        sums.blocks[e] = sums.blocks[e] + lane(blocks_[e], index);
+    });
+  }
+
+ private:
+  template <class Work>
+  void for_lanes(std::span<const Request<T>> requests, Work work) const {
+    for (const Request<T>& request : requests)
+      for (Index index = 0; index < (by_terms_ ? std::min(width, terms_.size()) : 1); ++index)
+        work(request, index + request.problem - problems_.first);
+  }
+
+  void draw(View<Number> factor, Index tile) const {
+    std::fill_n(factor.data, factor.size(), Number{});
+    for (Index index = 0; index < width; ++index) {
+      const Index problem = problems_.first + (by_terms_ ? 0 : index);
+      const Index term = terms_.first + (by_terms_ ? tile * width + index : tile);
+      if (problem < problems_.last && term < terms_.last)
+        set_lane<T>(factor, index, input_.factor(problem, term), input_.scale(problem, term));
+    }
+    for (const Block& block : input_.layout.blocks) {
+      if (block.copies == 1) continue;
+      const Vector scale = spread<Vector>(1 / root(double(block.copies)));
+      for (Index c = 0; c < rank_; ++c)
+        for (Index i = block.row; i < block.row + block.size * block.copies; ++i)
+          factor(c, i) = scale * factor(c, i);
+    }
+  }
+
+  // Calls work(block, rows) for each copy of each block, where rows(tile) is that copy's part.
+  template <class Work>
+  void for_copies(Work work) const {
+    for (const Block& block : input_.layout.blocks)
+      for (Index row = block.row; row < block.row + block.copies; ++row)
+        work(block, [&](View<Number> tile) {
+          return Grid<Number>{tile.data + row, block.copies, rows_};
+        });
+  }
+
+  // product ← L† B
+  void apply_point(View<Number> factor) const {
+    for_copies([&](const Block& block, auto rows) {
+      const Grid<Number> part = rows(factor);
+      inner_products<false>(rows(product_), {&point_[block.entry], 1, block.size},
+                            {part.data, part.across, part.down}, block.size, rank_, block.size);
+    });
+  }
+
+  // Scales the columns of `source` into the product, and adds the blocks of B product†.
+  template <class Scale>
+  void contract(View<Number> factor, View<Number> source, Scale scale_of) const {
+    for (Index c = 0; c < rank_; ++c) {
+      const Vector scale = scale_of(c);
+      for (Index i = 0; i < rows_; ++i) product_(c, i) = scale * source(c, i);
+    }
+    for_copies([&](const Block& block, auto rows) {
+      inner_products<true>({&blocks_[block.entry], 1, block.size}, rows(product_), rows(factor),
+                           block.size, block.size, rank_);
+    });
+  }
+
+  void add_average(View<Number> factor) const {
+    const Vector scale = 1 / (root(weight(factor)) + tiny);
+    contract(factor, factor, [&](Index) { return scale; });
+  }
+
+  Certificate<Vector> add_step(View<Number> factor, Vector accuracy) {
+    apply_point(factor);
+    orthogonalise(jacobi::LaneColumns<Number>{product_, factor}, spectrum_, accuracy);
+    contract(factor, product_, [&](Index c) { return spectrum_.inverses[c]; });
+    return certify(spectrum_, weight(factor), input_.shift);
+  }
+
+  // The singular values are found again, which costs less than a dual matrix at every step would.
+  void add_dual(View<Number> factor) const {
+    apply_point(factor);
+    const jacobi::LaneColumns<Number> columns{product_, factor};
+    for (Index c = 0; c < rank_; ++c) spectrum_.values[c] = root(columns.square(c));
+    const Vector lift = margin(spectrum_.values, input_.shift);
+    contract(factor, factor, [&](Index c) { return 1 / (spectrum_.values[c] + lift); });
+  }
+
+  const Input<T>& input_;
+  Span problems_, terms_;
+  Watch& watch_;
+  bool by_terms_;
+  Index tiles_, rows_, rank_, steps_ = 0;
+  Buffer<Number> rotated_, point_, blocks_;
+  Matrix<Number> product_;
+  Spectrum<Vector> spectrum_;
+};
+
+}  // namespace bures

@@ -1,0 +1,120 @@
+// The reduced form of an invariant matrix ⊕ S_b ⊗ I: its blocks S_b, laid end to end.
+#pragma once
+
+#include <vector>
+
+#include "algebra/eigen.hpp"
+#include "algebra/product.hpp"
+
+namespace bures {
+
+struct Block {
+  Index row, entry, size, copies;
+
+  template <class T>
+  View<T> of(T* reduced) const {
+    return {reduced + entry, size, size};
+  }
+
+  // The block's rows of an unpadded matrix, with its copies side by side.
+  template <class T>
+  View<T> fold(View<T> matrix) const {
+    return {matrix.row(row), size, copies * matrix.columns};
+  }
+};
+
+struct Layout {
+  std::vector<Block> blocks;
+  Index dimension = 0, entries = 0, most_copies = 0;
+
+  void append(Index size, Index copies) {
+    blocks.push_back({dimension, entries, size, copies});
+    dimension += size * copies;
+    entries += size * size;
+    most_copies = std::max(most_copies, copies);
+  }
+
+  // L† A
+  template <class T>
+  Matrix<T> apply_adjoint(T* point, View<T> matrix) const {
+    Matrix<T> product(matrix.rows, matrix.columns);
+    for (const Block& block : blocks) {
+      const View<T> out = block.fold<T>(product), rows = block.fold(matrix);
+      if (block.size == 1) {
+        set_scaled(out.data, conj(point[block.entry]), rows.data, rows.columns);
+      } else {
+        multiply(out, adjoint(block.of(point)), rows);
+      }
+    }
+    return product;
+  }
+
+  // Adds the blocks of A B†, summed over their copies.
+  template <class T>
+  void contract(T* sums, View<T> a, View<T> b) const {
+    for (const Block& block : blocks) {
+      const View<T> out = block.of(sums), left = block.fold(a), right = block.fold(b);
+      if (block.size > 4) {
+        multiply(out, left, adjoint(right), Into::add);
+        continue;
+      }
+      for (Index i = 0; i < block.size; ++i)
+        for (Index k = 0; k < block.size; ++k)
+          out(i, k) = out(i, k) + dot(right.row(k), left.row(i), left.columns);
+    }
+  }
+
+  // a b, or a b†, block by block.
+  template <class T>
+  void multiply_blocks(T* out, T* a, T* b, bool adjoint_b = false) const {
+    for (const Block& block : blocks) {
+      const Index at = block.entry;
+      if (block.size == 1) {
+        out[at] = a[at] * (adjoint_b ? conj(b[at]) : b[at]);
+      } else {
+        multiply(block.of(out), block.of(a), {block.of(b), adjoint_b});
+      }
+    }
+  }
+
+  // The eigenvalues of each Hermitian block, from its first row on. With `vectors`, the blocks
+  // are overwritten by their eigenvectors.
+  template <class T>
+  Buffer<double> eigenvalues(T* reduced, bool vectors) const {
+    Buffer<double> result(dimension, 0);
+    for (const Block& block : blocks) {
+      const View<T> matrix = block.of(reduced);
+      if (block.size > 1) {
+        diagonalise(matrix, &result[block.row], vectors ? matrix : View<T>{});
+      } else {
+        result[block.row] = real(matrix(0, 0));
+        if (vectors) matrix(0, 0) = T{1};
+      }
+    }
+    return result;
+  }
+
+  // At least zero; infinite if any is not a number.
+  template <class T>
+  double largest_eigenvalue(T* reduced) const {
+    double largest = 0;
+    for (const double value : eigenvalues(reduced, false))
+      largest = std::isnan(value) ? infinity : larger(largest, value);
+    return largest;
+  }
+};
+
+// Overwrites the averaged input with a definite root of it; for rank one, with the optimum.
+template <class T>
+void make_starting_point(const Layout& layout, T* average, bool rank_one) {
+  const Buffer<double> values = layout.eigenvalues(average, true);
+  const double top = larger(tiny, *std::ranges::max_element(values));
+  // The floors matter because a direction that starts at zero stays there.
+  for (double& value : values)
+    value = root(rank_one ? (value < top ? 1e-30 : 1) : larger(1e-15, value / top));
+  for (const Block& block : layout.blocks)
+    scale_columns(block.of(average), block.of(average), &values[block.row]);
+  normalise(average, layout.entries);
+}
+
+}  // namespace bures

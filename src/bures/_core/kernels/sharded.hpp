@@ -1,0 +1,71 @@
+// Choosing the kernel, and cutting a long stack into shards for the threads. Both go by shape
+// alone, and shards are summed in order, so the number of threads changes no digit.
+#pragma once
+
+#include "kernels/lanes.hpp"
+#include "kernels/single.hpp"
+
+namespace bures {
+
+// Tests force a kernel, or a number of shards.
+struct Choice {
+  enum Kind { automatic, lanes, single } kind = automatic;
+  Index shards = 0;
+};
+
+struct Plan {
+  bool in_lanes;
+  Index group_size;  // The problems that step together.
+  Index shards;      // For a problem that is alone in its group.
+
+  Plan(Index problems, Index terms, Index rows, Index columns, Choice choice) {
+    const auto filled = [](Index count) { return double(count) / divide_up(count, width); };
+    const bool by_problems = terms < 4 * width && filled(problems) > filled(terms);
+    in_lanes = choice.kind == Choice::automatic
+                   ? suits_lanes(by_problems ? problems : terms, rows, columns)
+                   : choice.kind == Choice::lanes;
+    group_size = in_lanes && by_problems ? width : 1;
+    const Index work = terms * (rows * columns * columns + 32);
+    shards = choice.shards ? choice.shards : std::clamp<Index>(work >> 18, 1, 64);
+    shards = std::min(shards, in_lanes ? divide_up(terms, width) : terms);
+  }
+};
+
+template <class T>
+class ShardedKernel final : public Kernel<T> {
+ public:
+  ShardedKernel(const Input<T>& input, const Plan& plan, Span problems, Team team) : team_(team) {
+    const Index count = problems.size() == 1 ? plan.shards : 1, unit = plan.in_lanes ? width : 1;
+    const auto edge = [&](Index shard) {
+      return std::min(input.terms, divide_up(input.terms, unit) * shard / count * unit);
+    };
+    for (Index shard = 0; shard < count; ++shard) {
+      const Span terms{edge(shard), edge(shard + 1)};
+      if (plan.in_lanes) {
+        shards_.push_back(std::make_unique<LaneKernel<T>>(input, problems, terms, team.watch));
+      } else {
+        shards_.push_back(
+            std::make_unique<SingleKernel<T>>(input, problems.first, terms, team.watch));
+      }
+      if (count > 1) sums_.emplace_back(input.layout.entries);
+    }
+  }
+
+  void add(Pass pass, std::span<const Request<T>> requests) override {
+    if (sums_.empty()) return shards_.front()->add(pass, requests);
+    team_.for_each(std::ssize(shards_), [&](Index shard) {
+      Request<T> request = requests.front();
+      request.sums = &sums_[shard];
+      request.sums->clear();
+      shards_[shard]->add(pass, {&request, 1});
+    });
+    for (const Sums<T>& sums : sums_) *requests.front().sums += sums;
+  }
+
+ private:
+  Team team_;
+  std::vector<std::unique_ptr<Kernel<T>>> shards_;
+  std::vector<Sums<T>> sums_;
+};
+
+}  // namespace bures

@@ -1,0 +1,153 @@
+// The kernel that works for every input. It takes one matrix at a time, each by the cheapest of
+// three routes that is accurate: refinement, eigenvalues, or singular values.
+#pragma once
+
+#include "algebra/singular.hpp"
+#include "kernels/refinement.hpp"
+
+namespace bures {
+
+template <class T>
+class Term {
+ public:
+  Term(const Input<T>& input, Index problem, Index term)
+      : input_(input), problem_(problem), term_(term), spectrum_(input.factors.columns) {}
+
+  void add_average(Sums<T>& sums) {
+    draw();
+    weight_ = squared_norm(rotated_.data, rotated_.size());
+    spectrum_.inverses.fill(1 / (root(weight_) + tiny));
+    add_weighted_gram(sums);
+  }
+
+  void add_step(const Request<T>& request) {
+    if (!request.exact && refine(request)) return;
+    refinement_.reset();
+    is_refined_ = false;
+    if (rough_steps_ % renewal != 0 || !by_eigenvalues(request.point)) by_singular_values(request);
+    request.sums->certificate += certificate_;
+    input_.layout.template contract<T>(request.sums->blocks.data(), rotated_, left_);
+  }
+
+  void add_dual(Sums<T>& sums) {
+    if (is_refined_) return;
+    for (Index c = 0; c < spectrum_.values.size(); ++c)
+      spectrum_.inverses[c] = 1 / (spectrum_.values[c] + lift_);
+    add_weighted_gram(sums);
+  }
+
+ private:
+  static constexpr Index least_refined = 6;  // Below that size, a decomposition costs no more.
+
+  // B ← A
+  void draw() {
+    const View<T> factor = input_.factor(problem_, term_);
+    const double scale = input_.scale(problem_, term_);
+    if (!rotated_.data) rotated_ = Matrix<T>(factor.rows, factor.columns);
+    for (const Block& block : input_.layout.blocks)
+      set_scaled(rotated_.row(block.row), scale / root(double(block.copies)), factor.row(block.row),
+                 block.fold(factor).size());
+  }
+
+  Matrix<T> product(T* point) const {
+    return input_.layout.template apply_adjoint<T>(point, rotated_);
+  }
+
+  // Adds the blocks of B diag(inverses) B†.
+  void add_weighted_gram(Sums<T>& sums) const {
+    const Matrix<T> scaled(rotated_.rows, rotated_.columns);
+    scale_columns<T>(scaled, rotated_, spectrum_.inverses.data());
+    input_.layout.template contract<T>(sums.blocks.data(), scaled, rotated_);
+  }
+
+  bool refine(const Request<T>& request) {
+    if (!refinement_ || !refinement_->is_near(request.move)) return false;
+    const auto certificate =
+        refinement_->step(rotated_, product(request.point), left_, spectrum_.values, weight_);
+    if (!certificate) return false;
+    request.sums->certificate += *certificate;
+    input_.layout.template contract<T>(request.sums->refined.data(), rotated_, left_);
+    return is_refined_ = true;
+  }
+
+  // Fails where squaring the condition number would cost accuracy, but leaves B nearly right.
+  bool by_eigenvalues(T* point) {
+    const Buffer<double>&values = spectrum_.values, &inverses = spectrum_.inverses;
+    const Index rank = values.size();
+    draw();
+    rotate<T>(rotated_, diagonalise_gram<T>(product(point), values.data()));
+    const double noise = eps * values[rank - 1] + tiny, worst = noise / values[0];
+    if (!(values[0] > 1e4 * noise)) return false;
+
+    double sum = 0, error = 0;
+    for (Index c = 0; c < rank; ++c) {
+      sum += values[c] = root(values[c]);
+      error += noise * (inverses[c] = 1 / values[c]);
+    }
+    if (worst > input_.shift) {
+      // An inaccurate direction matters only as far as it enters the dual matrix.
+      double harm = 0;
+      for (Index i = 0; i < rotated_.rows; ++i)
+        for (Index c = 0; c < rank; ++c)
+          harm += square(inverses[c] * rotated_(i, c)) * (inverses[c] * noise);
+      if (harm > input_.shift * sum) return false;
+    }
+
+    left_ = product(point);
+    scale_columns<T>(left_, left_, inverses.data());
+    lift_ = 0;
+    certificate_ = {.nuclear = sum - error,
+                    .doubt = error,
+                    .trace = sum,
+                    .curvature = 2 * weight_ * inverses[0],
+                    .slip = root(weight_) * rotated_.rows * worst};
+    if (rank == rotated_.rows && rank >= least_refined)
+      refinement_.emplace(error, input_.shift / 8 * sum);
+    return true;
+  }
+
+  void by_singular_values(const Request<T>& request) {
+    ++rough_steps_;
+    left_ = product(request.point);
+    decompose<T>(left_, rotated_, spectrum_, input_.accuracy(request));
+    lift_ = margin(spectrum_.values, input_.shift);
+    certificate_ = certify(spectrum_, weight_, input_.shift);
+    // LAPACK's small singular values are not accurate relative to themselves.
+    if (!suits_jacobi<T>(left_)) certificate_.curvature = useless;
+  }
+
+  const Input<T>& input_;
+  Index problem_, term_, rough_steps_ = 0;
+  Matrix<T> rotated_, left_;  // B and V
+  Spectrum<double> spectrum_;
+  Certificate<double> certificate_;
+  double weight_ = 0, lift_ = 0;  // ‖B‖²_F and z − s
+  std::optional<Refinement<T>> refinement_;
+  bool is_refined_ = false;
+};
+
+template <class T>
+class SingleKernel final : public Kernel<T> {
+ public:
+  SingleKernel(const Input<T>& input, Index problem, Span terms, Watch& watch) : watch_(watch) {
+    terms_.reserve(terms.size());
+    for (Index term = terms.first; term < terms.last; ++term)
+      terms_.emplace_back(input, problem, term);
+  }
+
+  void add(Pass pass, std::span<const Request<T>> requests) override {
+    const Request<T>& request = requests.front();
+    for (Term<T>& term : terms_) {
+      watch_.check();
+      if (pass == Pass::average) term.add_average(*request.sums);
+      if (pass == Pass::step) term.add_step(request);
+      if (pass == Pass::dual) term.add_dual(*request.sums);
+    }
+  }
+
+ private:
+  Watch& watch_;
+  std::vector<Term<T>> terms_;
+};
+
+}  // namespace bures

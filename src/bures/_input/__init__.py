@@ -1,0 +1,1 @@
+"""From what users pass, arrays, objects and files, to checked factors."""

@@ -1,0 +1,138 @@
+"""Checks of arguments, with errors that name the argument, the place and the defect."""
+
+import math
+import operator
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from bures._arrays import EPS, Array
+
+_DOUBLES = frozenset([np.dtype(float), np.dtype(complex)])
+
+
+def locate(name: str, flat_index: Any, shape: tuple[int, ...]) -> str:
+    """`name[i, j]` for a position in a stack, and `name` alone if there is no stack."""
+    if not shape:
+        return name
+    return f"{name}[{', '.join(str(i) for i in np.unravel_index(flat_index, shape))}]"
+
+
+def _unwrap(value: Any) -> Any:
+    """The array inside a QuTiP, Qiskit or SciPy sparse object, found without importing them."""
+    if isinstance(value, np.ndarray):
+        return value
+    if isinstance(value, list | tuple):
+        return [_unwrap(item) for item in value]
+    for method in ("full", "toarray"):
+        if callable(getattr(value, method, None)):
+            return getattr(value, method)()
+    return value
+
+
+def as_numbers(value: Any, name: str) -> tuple[Array, float]:
+    """The argument in double precision, and the machine epsilon of the type that it came in."""
+    if type(value) is np.ndarray and value.dtype in _DOUBLES:
+        return value, EPS
+    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked entries; fill them first")
+    try:
+        array = np.asarray(_unwrap(value))
+    except ValueError as error:
+        raise ValueError(f"{name} is ragged: its parts must all have one shape") from error
+    if array.dtype.kind not in "biufc":
+        raise ValueError(f"{name} must hold numbers, but its type is {array.dtype}")
+    eps = max(EPS, float(np.finfo(array.dtype).eps)) if array.dtype.kind in "fc" else EPS
+    return array.astype(complex if array.dtype.kind == "c" else float, copy=False), eps
+
+
+def as_square(value: Any, name: str) -> tuple[Array, float]:
+    """As `as_numbers`, for a non-empty stack of square matrices."""
+    array, eps = as_numbers(value, name)
+    require_square(array, name)
+    return array, eps
+
+
+def require_square(array: Array, name: str) -> None:
+    if array.size == 0:
+        raise ValueError(f"{name} is empty: its shape is {array.shape}")
+    if array.ndim < 2 or array.shape[-1] != array.shape[-2]:
+        hint = ""
+        if array.ndim == 3 and array.shape[0] == array.shape[1]:
+            hint = axis_order_hint(name)
+        raise ValueError(f"{name} must have shape (..., d, d), not {array.shape}{hint}")
+
+
+def axis_order_hint(name: str) -> str:
+    return f"; if the axis order is MATLAB's (d, d, m), pass np.moveaxis({name}, -1, 0)"
+
+
+def require_finite(array: Array, name: str) -> None:
+    finite = np.isfinite(array)
+    if not finite.all():
+        first = finite.argmin()
+        raise ValueError(f"{locate(name, first, array.shape)} is {array.flat[first]}: not finite")
+
+
+def as_weights(value: Any, count: int, name: str) -> Array:
+    """Non-negative weights of shape (..., count), scaled to sum to one."""
+    if value is None:
+        return np.full(count, 1 / count)
+    weights, _ = as_numbers(value, name)
+    if weights.dtype.kind == "c":
+        raise ValueError(f"{name} must be real")
+    if weights.shape[-1:] != (count,) or weights.size == 0:
+        raise ValueError(f"{name} has shape {weights.shape}, but there are {count} matrices")
+    if weights.ndim == 1 and count <= 64:  # Python is quicker than NumPy on so few.
+        listed = weights.tolist()
+        if min(listed) > 0 and sum(listed) < math.inf:
+            return weights / sum(listed)
+    require_finite(weights, name)
+    if weights.min() < 0:
+        place = locate(name, weights.argmin(), weights.shape)
+        raise ValueError(f"{place} is negative: {weights.min():g}")
+    largest = weights.max(axis=-1, keepdims=True)
+    if not largest.all():
+        raise ValueError(f"{locate(name, largest.argmin(), weights.shape[:-1])} are all zero")
+    weights = np.divide(weights, largest, order="C")
+    weights /= weights.sum(axis=-1, keepdims=True)
+    return weights
+
+
+def as_size(value: Any, name: str, least: int = 1) -> int:
+    try:
+        size = operator.index(value)
+    except TypeError:
+        raise ValueError(f"{name} must be an integer, not {value!r}") from None
+    if size < least:
+        raise ValueError(f"{name} must be at least {least}, not {size}")
+    return size
+
+
+def as_sizes(values: Any, name: str) -> tuple[int, ...]:
+    if type(values) is tuple and values and all(type(n) is int and n > 0 for n in values):
+        return values
+    if not isinstance(values, Iterable):
+        raise ValueError(f"{name} must be a sequence of integers, not {values!r}")
+    sizes = tuple(as_size(value, f"{name}[{index}]") for index, value in enumerate(values))
+    if not sizes:
+        raise ValueError(f"{name} is empty")
+    return sizes
+
+
+def require_product(dims: tuple[int, ...], size: int, name: str) -> None:
+    if math.prod(dims) != size:
+        raise ValueError(f"dims {dims} multiply to {math.prod(dims)}, but {name} has size {size}")
+
+
+def common_batch(**shapes: tuple[int, ...]) -> tuple[int, ...]:
+    """The shape to which the arguments' leading axes broadcast."""
+    distinct = set(shapes.values()) - {()}
+    if len(distinct) < 2:
+        return distinct.pop() if distinct else ()
+    try:
+        return np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        listed = " and ".join(f"{name} {shape}" for name, shape in shapes.items())
+        raise ValueError(f"the leading axes of {listed} do not broadcast") from None

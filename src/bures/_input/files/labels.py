@@ -1,0 +1,87 @@
+"""Telling a table's titles, header row and index column from its numbers."""
+
+import re
+from typing import NamedTuple
+
+from bures._input.files.numbers import is_number
+
+_MISSING = re.compile(r"|n/?a|null|none|-+|\?|#.+", re.IGNORECASE)
+
+
+class Row(NamedTuple):
+    line: int
+    first_column: int
+    cells: list[str]
+
+
+def strip_labels(rows: list[Row], header: bool | None, square: bool) -> list[Row]:
+    """The rows of numbers. Anything that may be a damaged number stays, to be reported."""
+    named_rows = all(_is_word(row.cells[0]) for row in rows[-2:]) and len(rows[-1].cells) > 1
+    start = 0
+    while start < len(rows) and _is_title(rows[start], rows[-1], named_rows):
+        start += 1
+    if start == len(rows):
+        raise ValueError(f"line {rows[0].line}: {rows[0].cells[0][:40]!r} is not a number")
+    titles, rows = rows[:start], rows[start:]
+
+    if len(rows) > 1 and (
+        _has_numeric_header(rows, bool(titles), square) if header is None else header and not titles
+    ):
+        titles, rows = [rows[0]], rows[1:]
+    names = titles[-1].cells if titles else []
+    index, width = [row.cells[0] for row in rows], len(rows[-1].cells)
+    blank_corner = len(names) == width > 1 and not names[0]
+    extra_column = (
+        square and width == len(rows) + 1 > 2 and (_counts(index) or names[-len(index) :] == index)
+    )
+    counted_vector = square and len(names) == width == 2 < len(rows) and _counts(index)
+    if not (named_rows or blank_corner or extra_column or counted_vector):
+        return rows
+
+    columns = names[-len(index) :]
+    if sorted(columns) == sorted(index) and columns != index:
+        raise ValueError(f"line {titles[-1].line}: the columns are not in the order of the rows")
+    return [Row(row.line, row.first_column + 1, row.cells[1:]) for row in rows]
+
+
+def _is_word(cell: str) -> bool:
+    return not is_number(cell) and not _MISSING.fullmatch(cell) and cell[0] not in "0123456789+-."
+
+
+def _is_title(row: Row, last: Row, named_rows: bool) -> bool:
+    if not any(map(is_number, row.cells)):
+        return len(row.cells) != len(last.cells) or not all(map(_MISSING.fullmatch, row.cells))
+    if not _is_word(row.cells[0]):
+        return False
+    if len(row.cells) != len(last.cells):
+        return not named_rows or not all(map(is_number, row.cells[1:]))
+    return (
+        not named_rows
+        and len(row.cells) == 2
+        and row.cells[1].isdecimal()
+        and not _counts(row.cells[1:])
+    )
+
+
+def _counts(cells: list[str]) -> bool:
+    """Whether the cells count from 0 or 1, or are the bit strings of a basis."""
+    count = len(cells)
+    bits = [format(i, f"0{len(cells[0])}b") for i in range(count)] if count else []
+    return cells in ([str(i) for i in range(count)], [str(i + 1) for i in range(count)], bits)
+
+
+def _has_numeric_header(rows: list[Row], titled: bool, square: bool) -> bool:
+    """Whether the first row is labels such as pandas' 0, 1, 2."""
+    first, body = rows[0].cells, rows[1:]
+    index, width = [row.cells[0] for row in body], len(body[-1].cells)
+    if width == 1:
+        if first == ["0"] and not titled:
+            raise ValueError(
+                f"line {rows[0].line}: this 0 could be pandas' header or the vector's first entry; "
+                "say which with --header or --no-header"
+            )
+        return False
+    # Other numbers could be labels too, but a symmetric matrix with a damaged corner looks alike.
+    if len(first) == width and (not first[0] or _is_word(first[0])):
+        return _counts(first[1:]) and (_counts(index) or (not first[0] and _is_word(index[0])))
+    return square and len(first) == len(body) and _counts(first)

@@ -1,0 +1,1 @@
+"""The driver's Python face, and the problems that it drives."""

@@ -1,0 +1,60 @@
+"""The problem under every fidelity maximisation: max (Σ_j w_j ‖L† A_j‖₁)² over reduced L, ‖L‖ = 1."""
+
+import math
+
+import numpy as np
+
+from bures import _core
+from bures._arrays import Array, packed
+from bures._core.threads import threaded
+from bures._solution import Solution
+from bures._solver.driver import TOL, Controls, Run, round_off_allowance
+from bures._solver.progress import Report
+from bures._symmetry.layout import Layout
+
+# The kernel (1 for lanes, 2 for single matrices) and the number of shards. Only tests set them.
+FORCED = (0, 0)
+_ONE = np.ones(1)
+
+
+def relative_shift(tol: float) -> float:
+    """By how much z exceeds s, as a share of the mean singular value.
+
+    Adding the shift to every singular value outweighs their round-off in the Loewner order, at
+    the price of a quarter of the tolerance.
+    """
+    return min(tol, TOL) / 4
+
+
+def align(
+    factors: Array,
+    layout: Layout,
+    controls: Controls,
+    batch: tuple[int, ...],
+    report: Report,
+    *,
+    weights: Array = _ONE,
+    first_order: bool = False,
+) -> Solution:
+    """Solve for factors (*batch, terms, d, r), scaled to Σ w_j ‖A_j‖² = 1.
+
+    The weights (terms,) or (*batch, terms) sum to one. With `first_order`, the bound is always
+    the one that the witness's own decomposition gives.
+    """
+    count, terms, (size, rank) = math.prod(batch), weights.shape[-1], factors.shape[-2:]
+    allowance = round_off_allowance(size, terms)
+    run = Run(controls, allowance, 1.0, batch, layout.entries, factors.dtype, report)
+    threaded(
+        _core.native.align,
+        count * terms,
+        8 * size * rank * rank,
+        packed(factors),
+        weights,
+        layout.table,
+        relative_shift(run.tol),
+        first_order,
+        FORCED,
+        run.progress.traces,
+        *run.arguments(),
+    )
+    return run.finish()

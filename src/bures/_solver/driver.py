@@ -1,0 +1,121 @@
+"""The Python face of the core's one iteration loop: its options, its callback and its warning."""
+
+import inspect
+import math
+import numbers
+import warnings
+from typing import Any, Protocol
+
+import numpy as np
+
+from bures import _core
+from bures._arrays import EPS, Array
+from bures._input.checks import as_size
+from bures._solution import Callback, ConvergenceWarning, Solution
+from bures._solver.progress import Maximum, Progress, Report
+
+TOL = 1e-9
+MAX_ITER = 10_000
+
+
+class Controls:
+    """The options that every solver takes, checked."""
+
+    def __init__(self, tol: float, max_iter: int, callback: Callback | None) -> None:
+        if not isinstance(tol, (float, numbers.Real)) or not 0 <= tol < 1:
+            raise ValueError(f"tol must be a number from 0 to below 1, not {tol!r}")
+        if callback is not None and not callable(callback):
+            raise ValueError(f"callback must be callable, not {callback!r}")
+        self.tol, self.callback = float(tol), callback
+        self.max_iter = min(as_size(max_iter, "max_iter"), 2**53)
+
+    def reachable(self, allowance: float) -> float:
+        """The tolerance, raised to what round-off permits."""
+        return max(self.tol, 4 * allowance)
+
+
+def round_off_allowance(dimension: int, terms: int = 1) -> float:
+    """The relative amount by which floating-point bounds are widened."""
+    return 2 * EPS * (8 + dimension + math.sqrt(terms))
+
+
+class Run:
+    """One call of the driver, on a batch of problems whose points have `entries` numbers."""
+
+    def __init__(
+        self,
+        controls: Controls,
+        allowance: float,
+        ceiling: float,
+        batch: tuple[int, ...],
+        entries: int,
+        dtype: np.dtype[Any],
+        report: Report,
+    ) -> None:
+        self.controls, self.allowance, self.ceiling = controls, allowance, ceiling
+        self.batch, self.report = batch, report
+        self.tol = controls.reachable(allowance)
+        # What tol can spare also covers the round-off of factoring ill-conditioned input.
+        self.margin = max(allowance, min(self.tol, TOL) / 20)
+        count = math.prod(batch)
+        self.progress = Progress(
+            np.empty((count, 4)), np.empty((2, count, entries), dtype), np.zeros(count)
+        )
+
+    def arguments(self) -> tuple[Any, ...]:
+        """What the core's driver takes."""
+        target = self.tol - 2 * self.margin
+        settings = self.tol, target, self.allowance, self.ceiling, self.controls.max_iter
+        after_step = None if self.controls.callback is None else self._call_back
+        return settings, self.progress.records, self.progress.points, after_step
+
+    def finish(self) -> Solution:
+        best = Maximum(self.progress, self.batch, self.margin, self.ceiling)
+        if not (best.converged.all() if self.batch else best.converged):
+            _warn_unconverged(self.progress, self.controls)
+        return self.report(best)
+
+    def _call_back(self) -> None:
+        assert self.controls.callback is not None
+        known = Progress(*(array.copy() for array in self.progress))
+        self.controls.callback(self.report(Maximum(known, self.batch, self.margin, self.ceiling)))
+
+
+class Problem(Protocol):
+    """A batch of maximisations, each of a non-negative objective over vectors of norm one."""
+
+    start: Array
+    allowance: float
+    ceiling: float  # A bound that is known beforehand.
+
+    def step(self, problems: Array, point: Array) -> tuple[Array, Array, Array]:
+        """For these rows of the batch: the plain step, the objective, and an upper bound.
+
+        The step has norm one, and is never worse than the point.
+        """
+
+
+def solve(problem: Problem, controls: Controls, batch: tuple[int, ...], report: Report) -> Solution:
+    """Iterate until every problem's bounds meet; `report` turns the maximum into a `Solution`."""
+    start = problem.start
+    run = Run(
+        controls, problem.allowance, problem.ceiling, batch, start.shape[1], start.dtype, report
+    )
+    _core.native.iterate(problem, *run.arguments())
+    return run.finish()
+
+
+def _warn_unconverged(progress: Progress, controls: Controls) -> None:
+    attained, bound, _, converged = progress.records.T
+    open_ = converged == 0
+    gap = np.max(1 - attained[open_] / bound[open_])
+    which = f" for {open_.sum()} of {open_.size} problems" if open_.size > 1 else ""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("bures."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(
+        f"no convergence in {controls.max_iter} steps{which}: the relative gap is {gap:.2g}, and "
+        f"tol is {controls.tol:g}. `lower` and `upper` still hold; raise max_iter to narrow them.",
+        ConvergenceWarning,
+        stacklevel=level,
+    )

@@ -1,0 +1,147 @@
+"""The reduced form of an invariant matrix ⊕ S_b ⊗ I: its blocks S_b, laid end to end.
+
+A reduced batch has shape (problems, entries). The matrices that it acts on have shape
+(problems, terms, d, r), with their rows in the order of the blocks.
+"""
+
+import itertools
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from bures import _core
+from bures._arrays import Array, adjoint
+
+
+class Block(NamedTuple):
+    """An irreducible representation, and how often it occurs.
+
+    An invariant matrix is `np.kron(S, np.eye(irrep_dimension))` on this block, where S is any
+    matrix of size `multiplicity`.
+    """
+
+    irrep_dimension: int
+    multiplicity: int
+
+
+class Run(NamedTuple):
+    """Neighbouring blocks of one shape, which are worked on as a stack."""
+
+    length: int
+    copies: int
+    size: int
+    rows: slice
+    entries: slice
+
+
+class Layout:
+    def __init__(self, blocks: Iterable[Block]) -> None:
+        self.runs: list[Run] = []
+        self.dimension = self.entries = 0
+        for (copies, size), equal in itertools.groupby(blocks):
+            length = len(list(equal))
+            rows = slice(self.dimension, self.dimension + length * size * copies)
+            entries = slice(self.entries, self.entries + length * size * size)
+            self.runs.append(Run(length, copies, size, rows, entries))
+            self.dimension, self.entries = rows.stop, entries.stop
+
+    @cached_property
+    def table(self) -> list[tuple[int, int, int]]:
+        """The runs as the core takes them."""
+        return [(run.length, run.copies, run.size) for run in self.runs]
+
+    def entry_copies(self) -> Array:
+        """For each reduced entry, the number of times that its block repeats."""
+        spans = [run.entries.stop - run.entries.start for run in self.runs]
+        return np.repeat([run.copies for run in self.runs], spans)
+
+    def split(self, reduced: Array) -> list[Array]:
+        """One view (problems, length, size, size) for each run."""
+        return [reduced[:, r.entries].reshape(-1, r.length, r.size, r.size) for r in self.runs]
+
+    def join(self, stacks: list[Array]) -> Array:
+        return _concatenate([stack.reshape(len(stack), -1) for stack in stacks], axis=1)
+
+    def fold(self, matrices: Array) -> list[Array]:
+        """For each run, its rows as (problems, terms, length, size, copies · r)."""
+        lead = matrices.shape[:2]
+        return [matrices[:, :, r.rows].reshape(*lead, r.length, r.size, -1) for r in self.runs]
+
+    def apply(self, reduced: Array, matrices: Array, *, conjugate: bool = False) -> Array:
+        """The product S A, or S† A with `conjugate`."""
+        parts = []
+        for length, _, size, rows, entries in self.runs:
+            stack = reduced[:, entries].reshape(-1, 1, length, size, size)
+            part = matrices[:, :, rows]
+            folded = part.reshape(*part.shape[:2], length, size, -1)
+            parts.append(
+                _product(adjoint(stack) if conjugate else stack, folded).reshape(part.shape)
+            )
+        return _concatenate(parts, axis=2)
+
+    def contract(self, left: Array, right: Array) -> Array:
+        """The blocks of Σ_terms A B†, summed over their copies."""
+        parts, (problems, terms) = [], left.shape[:2]
+        for length, _, size, rows, _ in self.runs:
+            a = left[:, :, rows].reshape(problems, terms, length, size, -1)
+            b = a if right is left else right[:, :, rows].reshape(a.shape)
+            each = np.vecdot(b, a) if size == 1 else a @ adjoint(b)
+            parts.append(
+                (each if terms == 1 else np.add.reduce(each, axis=1)).reshape(problems, -1)
+            )
+        return _concatenate(parts, axis=1)
+
+    def embed(self, reduced: Array) -> Array:
+        """The matrices ⊕ S_b ⊗ I, as (problems, d, d)."""
+        full = np.zeros((len(reduced), self.dimension, self.dimension), reduced.dtype)
+        for run, stack in zip(self.runs, self.split(reduced), strict=True):
+            full[_positions(run)] = stack[..., None]
+        return full
+
+    def partial_trace(self, full: Array) -> Array:
+        """The blocks of matrices (problems, d, d), summed over their copies."""
+        return self.join([full[_positions(run)].sum(axis=-1) for run in self.runs])
+
+    def multiply(self, left: Array, right: Array) -> Array:
+        parts = []
+        for length, _, size, _, entries in self.runs:
+            shape = (-1, length, size, size)
+            product = _product(left[:, entries].reshape(shape), right[:, entries].reshape(shape))
+            parts.append(product.reshape(len(left), -1))
+        return _concatenate(parts, axis=1)
+
+    def states(self, points: Array) -> Array:
+        """The blocks of the states that reduced factors of norm one stand for."""
+        states = points.copy()
+        _core.native.make_states(self.table, states)
+        return states
+
+    def eigenvalues(self, reduced: Array) -> Array:
+        return self.join(
+            [
+                stack.real if stack.shape[-1] == 1 else np.linalg.eigvalsh(stack)
+                for stack in self.split(reduced)
+            ]
+        )
+
+
+@lru_cache(64)
+def unconstrained(size: int) -> Layout:
+    """The layout of all matrices of a size."""
+    return Layout([Block(1, size)])
+
+
+def _positions(run: Run) -> tuple[slice, Array, Array]:
+    """Picks a run's entries from full matrices, as (problems, length, size, size, copies)."""
+    rows = np.arange(run.rows.start, run.rows.stop).reshape(run.length, run.size, run.copies)
+    return slice(None), rows[:, :, None], rows[:, None]
+
+
+def _product(left: Array, right: Array) -> Array:
+    return left * right if left.shape[-1] == 1 else left @ right
+
+
+def _concatenate(parts: list[Array], axis: int) -> Array:
+    return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=axis)
