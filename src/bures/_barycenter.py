@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bures._solver.alignment import align
 from bures._arrays import Array, packed
 from bures._input.checks import as_weights, common_batch
-from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._input.factor import Factor, as_factor
-from bures._symmetry.layout import unconstrained
-from bures._solver.progress import Maximum, Report
 from bures._solution import Callback, Dense, Solution
+from bures._solver.alignment import align
+from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._solver.progress import Maximum, Report
+from bures._symmetry.layout import unconstrained
 
 
 def barycenter(

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bures._solver.alignment import align
 from bures._arrays import Array
-from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._input.factor import Factor, as_factor
-from bures._solver.progress import Maximum, Report
 from bures._solution import Callback, Solution
+from bures._solver.alignment import align
+from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._solver.progress import Maximum, Report
 from bures._symmetry.base import Invariant, Symmetry, as_symmetry
 
 

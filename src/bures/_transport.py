@@ -6,10 +6,10 @@ from numpy.typing import ArrayLike
 from bures._arrays import EPS, Array, adjoint, gram, hermitian_part, inverse_root, squared_norm
 from bures._barycenter import WeightedStack
 from bures._input.checks import as_numbers, common_batch, locate, require_finite
-from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._input.factor import Factor
 from bures._metric import aligned, factor_pair
 from bures._solution import Callback, Solution
+from bures._solver.driver import MAX_ITER, TOL, Controls
 
 
 def gaussian_barycenter(

@@ -19,7 +19,7 @@ from bures_bench._roster import BUILT_IN
 from bures_bench._storage import RESULTS_FORMAT, read_rows, write_rows, write_text
 
 _PACKAGES = (
-    "bures", "numpy", "scipy", "numba", "cvxpy", "scs", "clarabel", "pot", "pyriemann", "qics",
+    "bures", "numpy", "scipy", "cvxpy", "scs", "clarabel", "pot", "pyriemann", "qics",
     "toqito", "scikit-learn", "snakemake",
 )  # fmt: skip
 

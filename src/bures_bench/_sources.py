@@ -4,7 +4,7 @@ import ast
 import hashlib
 import sys
 from functools import cache
-from importlib import machinery, metadata
+from importlib import machinery, metadata, util
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,13 @@ def locate(module: str) -> Path | None:
         if spec is None:
             return None
         search = spec.submodule_search_locations
+    return Path(spec.origin) if spec and spec.origin else None
+
+
+def _compiled(module: str) -> Path | None:
+    """An extension module of the library, which an editable install keeps apart from the sources."""
+    parent = sys.modules.get(module.rpartition(".")[0]) if module.startswith("bures.") else None
+    spec = util.find_spec(module) if hasattr(parent, "__path__") else None
     return Path(spec.origin) if spec and spec.origin else None
 
 
@@ -86,7 +93,7 @@ def fingerprint(root: str) -> str:
             continue
         if top not in own and version(top):
             found.update({name: version(name) for name in (top, *_BEHIND.get(top, ()))})
-        elif path := locate(module):
+        elif path := locate(module) or _compiled(module):
             found[module] = hashlib.sha256(path.read_bytes()).hexdigest()
             waiting |= _imports(module, path)
     return digest(sorted(found.items()))

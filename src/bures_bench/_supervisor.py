@@ -14,8 +14,6 @@ from bures_bench._worker import Outcome, serve
 
 MEGABYTE = 10**6
 START_SECONDS = 300  # For imports and compilation, which the time limit is not meant for.
-_COMPILE_SECONDS = 60
-_LONG_STACK, _REHEARSAL_SECONDS = 16, 1.5
 _POLL_SECONDS = 0.05
 
 
@@ -43,7 +41,7 @@ class Supervisor:
         return self.imported
 
     def run(self, instance: Instance, repeats: int) -> Outcome:
-        if failure := self._prepare(instance):
+        if failure := self._prepare():
             return failure
         return self._call(instance, self.seconds, repeats)
 
@@ -59,7 +57,7 @@ class Supervisor:
         self.imported = None
         self.warm = False
 
-    def _prepare(self, instance: Instance) -> Outcome | None:
+    def _prepare(self) -> Outcome | None:
         """Have a warmed-up process, or say why not."""
         if self.imported and self.imported.status:
             self.trial = self.imported
@@ -69,26 +67,15 @@ class Supervisor:
         if self.warm:
             return None
         if self.await_import().status:
-            return self._prepare(instance)
+            return self._prepare()
         if self.warm_up is not None:
             limit = START_SECONDS if self.solver.compiles else max(1, self.seconds)
             self.trial = self._call(self.warm_up, limit)
             if self.trial.status not in (None, "skipped"):
                 self.warm_up = None  # The real instances still get their chance.
-                return self._prepare(instance)
+                return self._prepare()
         self.idle_bytes, self.warm = self._resident_bytes(), True
-        return self._rehearse(instance) if self.solver.compiles else None
-
-    def _rehearse(self, instance: Instance) -> Outcome | None:
-        """What is compiled depends on the size, and for a long stack on the work done so far."""
-        spent, is_long = 0.0, instance.data.ndim > 2 and len(instance.data) > _LONG_STACK
-        while True:
-            outcome = self._call(instance, self.seconds + _COMPILE_SECONDS)
-            spent += outcome.seconds or 0
-            if self.process is None:
-                return outcome
-            if outcome.status or not is_long or spent > _REHEARSAL_SECONDS:
-                return None
+        return None
 
     def _call(self, instance: Instance, seconds: float, repeats: int = 1) -> Outcome:
         """The fastest repeat, with the peak of them all. Any failure stands for them all."""

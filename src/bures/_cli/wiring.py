@@ -12,13 +12,13 @@ import click
 import numpy as np
 
 import bures
-from bures._input.checks import require_product
 from bures._cli.inputs import Reader
 from bures._cli.output import ProgressLine, show
-from bures._solver.driver import MAX_ITER, TOL
+from bures._input.checks import require_product
 from bures._input.files.read import split_source
 from bures._input.files.text import TextOptions
 from bures._input.files.write import SUFFIXES, write_array
+from bures._solver.driver import MAX_ITER, TOL
 
 NOT_CONVERGED = 3
 

@@ -44,6 +44,7 @@ class Alignment final : public Problems {
       sums.certificate += {.nuclear = refined, .trace = refined};
       trial->attained = square(sums.certificate.nuclear);
       trial->estimate = square(sums.certificate.nuclear + sums.certificate.doubt);
+      trial->blur = root(sums.certificate.blur / (trial->estimate + tiny));
 
       add_scaled(sums.blocks.data(), 1.0, sums.refined.data(), entries);
       std::ranges::copy(sums.blocks, image);

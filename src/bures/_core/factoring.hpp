@@ -63,7 +63,8 @@ class Factoriser {
   // Diagonalises the Hermitian part, with row and column i divided by units[i].
   void diagonalise_in(const Buffer<double>& units, View<T> out, View<T> matrix) const {
     for (Index i = 0; i < size_; ++i)
-      for (Index j = 0; j < size_; ++j) out(i, j) = (1 / units[j]) * ((1 / units[i]) * matrix(i, j));
+      for (Index j = 0; j < size_; ++j)
+        out(i, j) = (1 / units[j]) * ((1 / units[i]) * matrix(i, j));
     make_hermitian(out);
     diagonalise(out, values_.data(), out);
   }

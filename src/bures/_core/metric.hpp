@@ -32,7 +32,8 @@ template <class T>
 double unrotated_residual(View<T> a, View<T> b) {
   double sum = 0;
   for (Index i = 0; i < a.rows; ++i)
-    for (Index j = 0; j < a.columns; ++j) sum += square(j < b.columns ? a(i, j) - b(i, j) : a(i, j));
+    for (Index j = 0; j < a.columns; ++j)
+      sum += square(j < b.columns ? a(i, j) - b(i, j) : a(i, j));
   return sum;
 }
 
@@ -96,7 +97,8 @@ double one_pair(Measure measure, const Pair<T>& pair) {
   double residual = squared_norm(rest.data, rest.size());
   // A column of B U whose singular value is zero is orthogonal to A, and has no column in V.
   for (Index c = 0; c < b.columns; ++c)
-    for (Index i = 0; i < b.rows && spectrum.inverses[c] == 0; ++i) residual += square(rotated(i, c));
+    for (Index i = 0; i < b.rows && spectrum.inverses[c] == 0; ++i)
+      residual += square(rotated(i, c));
   return root(smaller(residual, unrotated_residual(a, b)));
 }
 
@@ -126,21 +128,19 @@ class PairTile {
       set_lane<T>(a_, index, pair.a, 1);
       set_lane<T>(b_, index, pair.b, 1);
     }
-    const Vector trace_a = weight(a_), trace_b = weight(b_);
-    const Vector unrotated = distance(b_) + weight(a_.part(b_.rows, 0, a_.rows - b_.rows, a_.columns));
-    const Vector scale = make_product();
-    const bool is_distance = measure_ == Measure::distance;
-    // The error of Σ s is of second order in the cosines.
-    const double accuracy = is_distance ? finest_cosines(a_.rows, b_.rows) : eps;
-    orthogonalise(jacobi::LaneColumns<Number>{product_, is_distance ? b_ : View<Number>{}},
-                  spectrum_, spread<Vector>(accuracy));
-
-    Vector nuclear{};
-    for (const Vector value : spectrum_.values) nuclear += value / scale;
-    const Vector residuals = is_distance ? root(smaller(residual(), unrotated)) : Vector{};
+    const Vector trace_a = weight(a_), trace_b = weight(b_), traces = trace_a + trace_b;
+    // Σ s is quick, because B need not turn, and its error is of second order in the cosines.
+    const Vector nuclear = are_near_ ? Vector{} : orthogonalise_product({}, eps);
+    Vector squared = traces - 2 * nuclear;
+    const auto has_cancelled = [&] { return any(squared < traces / 64); };
+    if (measure_ == Measure::distance && (are_near_ || has_cancelled())) {
+      squared = residual();
+      are_near_ = has_cancelled();
+    }
     for (Index i = 0; i < used_; ++i)
-      *pairs_[i].result =
-          is_distance ? residuals[i] : capped_fidelity(nuclear[i], trace_a[i], trace_b[i]);
+      *pairs_[i].result = measure_ == Measure::distance
+                              ? root(squared[i])
+                              : capped_fidelity(nuclear[i], trace_a[i], trace_b[i]);
     used_ = 0;
   }
 
@@ -152,17 +152,23 @@ class PairTile {
     return sum;
   }
 
-  Vector make_product() const {
+  // Returns Σ s.
+  Vector orthogonalise_product(View<Number> factor, double accuracy) {
     inner_products<false, Number>({product_.data, 1, a_.rows}, {a_.data, a_.columns, 1},
                                   {b_.data, b_.columns, 1}, a_.rows, b_.rows, a_.columns);
     Vector largest = spread<Vector>(1e-300);
     for (Index i = 0; i < product_.size(); ++i) largest = larger(largest, extent(product_.data[i]));
     const Vector scale = 1 / largest;
     for (Index i = 0; i < product_.size(); ++i) product_.data[i] = scale * product_.data[i];
-    return scale;
+    orthogonalise(jacobi::LaneColumns<Number>{product_, factor}, spectrum_,
+                  spread<Vector>(accuracy));
+    return largest * std::accumulate(spectrum_.values.begin(), spectrum_.values.end(), Vector{});
   }
 
-  Vector residual() const {
+  Vector residual() {
+    const Vector unrotated =
+        distance(b_) + weight(a_.part(b_.rows, 0, a_.rows - b_.rows, a_.columns));
+    orthogonalise_product(b_, finest_cosines(a_.rows, b_.rows));
     Vector sum{};
     for (Index c = 0; c < b_.rows; ++c) {
       const Vector inverse = spectrum_.inverses[c];
@@ -171,7 +177,7 @@ class PairTile {
     }
     inner_products<false, Number>({aligned_.data, a_.columns, 1}, {product_.data, 1, a_.rows},
                                   {b_.data, 1, b_.columns}, a_.rows, a_.columns, b_.rows);
-    return sum + distance(aligned_);
+    return smaller(sum + distance(aligned_), unrotated);
   }
 
   Measure measure_;
@@ -179,6 +185,7 @@ class PairTile {
   Spectrum<Vector> spectrum_;
   Pair<T> pairs_[width];
   Index used_ = 0;
+  bool are_near_ = false;  // Whether the last tile had a pair whose distance needs the residual.
 };
 
 }  // namespace metric
@@ -189,21 +196,22 @@ void compare(Measure measure, Stack<T> first, Stack<T> second, Index count, Pair
              Team team) {
   const Index rows = first.rows;
   const auto [narrow, wide] = std::minmax(first.columns, second.columns);
-  team.for_spans(count, rows * wide * narrow, [&, narrow = narrow, wide = wide](Index k, Index last) {
-    std::optional<metric::PairTile<T>> tile;
-    if (suits_lanes(count, rows, wide)) tile.emplace(measure, rows, wide, narrow);
-    for (; k < last; ++k) {
-      std::optional<Pair<T>> pair = pair_of(k);
-      if (!pair) continue;
-      if (pair->a.columns < pair->b.columns) std::swap(pair->a, pair->b);
-      if (tile) {
-        tile->add(*pair);
-      } else {
-        *pair->result = metric::one_pair(measure, *pair);
-      }
-    }
-    if (tile) tile->flush();
-  });
+  team.for_spans(count, rows * wide * narrow,
+                 [&, narrow = narrow, wide = wide](Index k, Index last) {
+                   std::optional<metric::PairTile<T>> tile;
+                   if (suits_lanes(count, rows, wide)) tile.emplace(measure, rows, wide, narrow);
+                   for (; k < last; ++k) {
+                     std::optional<Pair<T>> pair = pair_of(k);
+                     if (!pair) continue;
+                     if (pair->a.columns < pair->b.columns) std::swap(pair->a, pair->b);
+                     if (tile) {
+                       tile->add(*pair);
+                     } else {
+                       *pair->result = metric::one_pair(measure, *pair);
+                     }
+                   }
+                   if (tile) tile->flush();
+                 });
 }
 
 }  // namespace bures

@@ -4,7 +4,6 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
-from functools import cache
 from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
@@ -16,10 +15,8 @@ WORK_PER_THREAD = 2**20  # Multiplications in one pass that make up for starting
 # Held while our threads run. A second caller, finding it taken, works alone.
 _team = threading.Lock()
 
-
-@cache
-def _blas() -> Any:
-    return ThreadpoolController().select(user_api="blas")
+# Finding the libraries takes milliseconds, which no solve should pay.
+_blas = ThreadpoolController().select(user_api="blas")
 
 
 def _reset_after_fork() -> None:
@@ -34,7 +31,7 @@ if hasattr(os, "register_at_fork"):
 def _allowed() -> int:
     """The fewest threads that the CPU affinity, the BLAS and the environment permit."""
     limits = [len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()]
-    limits += [library.num_threads for library in _blas().lib_controllers]
+    limits += [library.num_threads for library in _blas.lib_controllers]
     for name in ("OMP_NUM_THREADS", "NUMBA_NUM_THREADS"):
         if os.environ.get(name, "").isdecimal():
             limits.append(int(os.environ[name]))
@@ -53,7 +50,7 @@ def team(wanted: int) -> Iterator[int]:
         return
     try:
         count = min(wanted, _allowed())
-        with _blas().limit(limits=1) if count > 1 else nullcontext():
+        with _blas.limit(limits=1) if count > 1 else nullcontext():
             yield count
     finally:
         lock.release()

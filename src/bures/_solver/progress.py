@@ -56,7 +56,10 @@ class Maximum:
         self, convert: Callable[[Any], Any], optimiser: Optimiser, value: Any = None
     ) -> Solution:
         """Apply a monotone `convert`. Give `value` where the optimiser is not the point itself."""
-        ends = convert(self.value if value is None else value), *map(convert, (self.lower, self.upper))
+        ends = (
+            convert(self.value if value is None else value),
+            *map(convert, (self.lower, self.upper)),
+        )
         reached, one, other = ends if self.batch else map(float, ends)
         return Solution(
             reached,

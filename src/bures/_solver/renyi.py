@@ -14,13 +14,13 @@ import numpy as np
 
 from bures import _core
 from bures._arrays import TINY, Array, adjoint, inverse_root, squared_norm, unit_rows
-from bures._solver.driver import Controls, round_off_allowance, solve
-from bures._symmetry.layout import Layout, unconstrained
-from bures._solver.power_means import log_power_mean, renyi_entropy
-from bures._solver.progress import Maximum
 from bures._projection import best_state, maximise_fidelity
 from bures._solution import Optimiser, Solution
+from bures._solver.driver import Controls, round_off_allowance, solve
+from bures._solver.power_means import log_power_mean, renyi_entropy
+from bures._solver.progress import Maximum
 from bures._symmetry.base import Invariant, Symmetry
+from bures._symmetry.layout import Layout, unconstrained
 
 
 def least_divergence(

@@ -8,8 +8,8 @@ import numpy as np
 
 from bures._arrays import Array
 from bures._input.checks import as_size, as_sizes
-from bures._symmetry.layout import Block
 from bures._symmetry.base import Symmetry
+from bures._symmetry.layout import Block
 
 
 class Dephasing(Symmetry):

@@ -8,11 +8,11 @@ import numpy as np
 
 from bures._arrays import Array, adjoint, squared_norm
 from bures._input.checks import as_numbers, as_size, require_finite
-from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._input.factor import forgiven_in_trace, narrow
-from bures._solver.progress import Maximum
 from bures._projection import best_state, maximise_fidelity
 from bures._solution import Callback, Solution
+from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._solver.progress import Maximum
 from bures._symmetry.base import Symmetry, as_symmetry
 from bures._symmetry.standard import Depolarizing
 from bures.quantum._fidelities import nearest_state

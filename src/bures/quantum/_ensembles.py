@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 from bures._arrays import adjoint, gram, hermitian_part
 from bures._barycenter import WeightedStack
 from bures._input.checks import as_weights, common_batch
-from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._input.factor import Factor, narrow
-from bures._solver.progress import Maximum
 from bures._projection import maximise_fidelity
 from bures._solution import Callback, Dense, Solution
+from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._solver.progress import Maximum
 from bures._symmetry.standard import BlockDiagonal
 from bures.quantum._states import as_states
 

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from bures._arrays import EPS, TINY, Array, adjoint, gram
-from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._input.factor import narrow
+from bures._projection import maximise_fidelity
+from bures._solution import Callback, Dense, Solution
 from bures._solver.alignment import relative_shift
+from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._solver.power_means import renyi_entropy
 from bures._solver.progress import Maximum
-from bures._projection import maximise_fidelity
 from bures._solver.renyi import least_divergence
-from bures._solution import Callback, Dense, Solution
 from bures._symmetry.base import Symmetry, as_symmetry
 from bures._symmetry.standard import depolarizing_first
 from bures.quantum._states import Marginal, as_bipartite, as_state

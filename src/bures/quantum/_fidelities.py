@@ -8,11 +8,11 @@ import numpy as np
 
 from bures._arrays import Array, squared_norm
 from bures._input.checks import locate
-from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._input.factor import narrow
-from bures._solver.progress import Maximum
 from bures._projection import best_state, maximise_fidelity
 from bures._solution import Callback, Solution
+from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._solver.progress import Maximum
 from bures._symmetry.base import Invariant, Symmetry, as_symmetry
 from bures._symmetry.standard import dephasing
 from bures.quantum._states import as_bipartite, as_state

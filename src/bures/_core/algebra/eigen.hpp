@@ -70,7 +70,8 @@ void tridiagonalise(View<T> a, double* diagonal, double* beside, T* phases) {
 // One QR step with Wilkinson's shift on rows `low` to `high`. It rotates the rows of `basis` too.
 inline void chase(double* diagonal, double* beside, Index low, Index high, View<double> basis) {
   const double half = (diagonal[high - 1] - diagonal[high]) / 2, link = square(beside[high - 1]);
-  const double shift = diagonal[high] - link / (half + std::copysign(root(half * half + link), half));
+  const double shift =
+      diagonal[high] - link / (half + std::copysign(root(half * half + link), half));
   double x = diagonal[low] - shift, bulge = beside[low], b = beside[low], a = diagonal[low];
   for (Index k = low; k < high; ++k) {
     if (x * x + bulge * bulge < tiny) x = root(tiny);
@@ -98,7 +99,8 @@ inline void chase(double* diagonal, double* beside, Index low, Index high, View<
 
 inline void solve_tridiagonal(double* diagonal, double* beside, Index size, View<double> basis) {
   const auto is_linked = [&](Index k) {
-    return std::abs(beside[k]) > eps / 4 * (std::abs(diagonal[k]) + std::abs(diagonal[k + 1]) + 0.1);
+    return std::abs(beside[k]) >
+           eps / 4 * (std::abs(diagonal[k]) + std::abs(diagonal[k + 1]) + 0.1);
   };
   for (Index high = size - 1, steps = 0; high > 0 && steps < 60 * size;) {
     Index low = high;
@@ -116,7 +118,7 @@ inline void solve_tridiagonal(double* diagonal, double* beside, Index size, View
 // Applies the reflections to the padded x, a strip of columns at a time.
 template <class T>
 void reflect(View<T> reflections, View<T> x) {
-  in_strips<is_complex<T> ? 3 : 4>(x.stride / pack<T>, [&]<Index vectors>(Index first) {
+  in_strips<is_complex<T> ? 3 : 4>(divide_up(x.columns, pack<T>), [&]<Index vectors>(Index first) {
     T* strip = x.data + first * pack<T>;
     const Index stride = x.stride;
     for (Index m = 1; m < x.rows; ++m) {
@@ -164,7 +166,8 @@ void diagonalise(View<T> matrix, double* values, View<T> vectors = {}) {
 
   const Buffer<Index> order(size);
   std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](Index i, Index j) { return diagonal[i] < diagonal[j]; });
+  std::sort(order.begin(), order.end(),
+            [&](Index i, Index j) { return diagonal[i] < diagonal[j]; });
   for (Index j = 0; j < size; ++j) values[j] = diagonal[order[j]] / scale;
   if (!vectors.data) return;
 

@@ -11,9 +11,9 @@ constexpr Index narrow_panel = 8;
 // is not above its floor. Splitting the columns in two leaves nearly all the work to products.
 template <class T>
 bool cholesky(View<T> panel, const double* floors) {
-
   if (panel.columns > narrow_panel) {
-    const Index half = divide_up(panel.columns / 2, narrow_panel) * narrow_panel, rest = panel.columns - half;
+    const Index half = divide_up(panel.columns / 2, narrow_panel) * narrow_panel,
+                rest = panel.columns - half;
     const View<T> right = panel.part(half, half, panel.rows - half, rest);
     if (!cholesky(panel.part(0, 0, panel.rows, half), floors)) return false;
     multiply(right, panel.part(half, 0, right.rows, half), adjoint(panel.part(half, 0, rest, half)),

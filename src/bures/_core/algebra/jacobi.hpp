@@ -23,41 +23,75 @@ constexpr int most_sweeps = 40;
 constexpr double negligible = eps * eps * eps * eps;
 
 template <Real R, class Columns>
-void measure(const Columns& columns, Spectrum<R>& spectrum) {
+void measure(const Columns columns, Spectrum<R>& spectrum) {
   const Index count = spectrum.values.size();
   R *squares = spectrum.values.data(), *inverses = spectrum.inverses.data();
   R sum{}, cosines{};
   for (Index q = 0; q < count; ++q) sum += squares[q] = columns.square(q);
   for (Index q = 0; q < count; ++q) {
-    inverses[q] = squares[q] > negligible * sum + tiny ? 1 / squares[q] : R{};
+    inverses[q] = squares[q] > negligible * sum + tiny ? inverse_root(squares[q]) : R{};
     for (Index p = 0; p < q; ++p)
-      cosines += square(columns.overlap(p, q)) * inverses[p] * inverses[q];
+      cosines += square((inverses[p] * inverses[q]) * columns.overlap(p, q));
   }
   spectrum.cosines = cosines;
 }
 
-// Pairs with one sum share no column, so the processor can overlap their long square roots.
+// A plane rotation that makes two columns orthogonal.
+template <Real R, class Number>
+struct Rotation {
+  Index p, q;
+  R cosine;
+  Number sine;  // At first, the columns' overlap.
+  R half, radius;
+
+  void prepare(const R* squares) {
+    half = 0.5 * (squares[q] - squares[p]);
+    const R squared_radius = half * half + square(sine) + tiny * tiny;
+    radius = squared_radius * inverse_root(squared_radius);
+  }
+
+  void solve(R* squares) {
+    const R strength = square(sine), side = extent(half) + radius;
+    const R scale = inverse_root(side * side + strength), signed_scale = half < 0 ? -scale : scale;
+    const R gain = 2 * (strength * signed_scale) * (radius * scale);
+    squares[p] -= gain;
+    squares[q] += gain;
+    cosine = side * scale;
+    sine = signed_scale * sine;
+  }
+};
+
+// Pairs with one sum modulo `count` share no column. They are solved side by side, so that the
+// processor need not wait for each square root.
 template <Real R, class Columns>
-void sweep(const Columns& columns, R* squares, Index count, R harmless) {
-  for (Index sum = 1; sum < 2 * count - 2; ++sum)
-    for (Index p = std::max<Index>(0, sum - count + 1), q = sum - p; p < q; ++p, --q) {
-      const auto overlap = columns.overlap(p, q);
-      const R strength = square(overlap);
-      if (!any(strength > harmless * squares[p] * squares[q])) continue;
-      const R half = 0.5 * (squares[q] - squares[p]);
-      const R radius = root(half * half + strength) + tiny, side = extent(half) + radius;
-      const R scale = 1 / root(side * side + strength), signed_scale = half < 0 ? -scale : scale;
-      const R gain = 2 * (strength * signed_scale) * (radius * scale);
-      squares[p] -= gain;
-      squares[q] += gain;
-      columns.rotate(p, q, side * scale, signed_scale * overlap);
-    }
+void sweep(const Columns columns, R* squares, Index count, R harmless) {
+  constexpr Index most = 8;
+  Rotation<R, decltype(columns.overlap(0, 0))> rotations[most];
+  Index used = 0;
+  const auto flush = [&] {
+    for (Index n = 0; n < used; ++n) rotations[n].prepare(squares);
+    for (Index n = 0; n < used; ++n) rotations[n].solve(squares);
+    for (Index n = 0; n < used; ++n)
+      columns.rotate(rotations[n].p, rotations[n].q, rotations[n].cosine, rotations[n].sine);
+    used = 0;
+  };
+  for (Index round = 1; round <= count; ++round, flush())
+    for (Index sum = round; sum < 2 * count - 2; sum += count)
+      for (Index p = std::max<Index>(0, sum - count + 1), q = sum - p; p < q; ++p, --q) {
+        const auto overlap = columns.overlap(p, q);
+        if (Columns::skips && !any(square(overlap) > harmless * squares[p] * squares[q])) continue;
+        rotations[used].p = p;
+        rotations[used].q = q;
+        rotations[used].sine = overlap;
+        if (++used == most) flush();
+      }
 }
 
 // The columns of one matrix in each lane. The factor's may have no rows.
 template <class Number>
 struct LaneColumns {
-  View<Number> product, factor;  // Each row is a column.
+  static constexpr bool skips = false;  // A pair is seldom orthogonal in every lane.
+  View<Number> product, factor;         // Each row is a column.
 
   Vector square(Index p) const {
     Vector sum{};
@@ -66,25 +100,37 @@ struct LaneColumns {
   }
 
   Number overlap(Index p, Index q) const {
-    Number sum{};
-    for (Index i = 0; i < product.columns; ++i) sum = plus(sum, conj(product(p, i)), product(q, i));
-    return sum;
+    const Number *x = product.row(p), *y = product.row(q);
+    Number even{}, odd{};
+    Index i = product.columns % 2;
+    if (i) odd = conj(x[0]) * y[0];
+    for (; i < product.columns; i += 2) {
+      even = plus(even, conj(x[i]), y[i]);
+      odd = plus(odd, conj(x[i + 1]), y[i + 1]);
+    }
+    return even + odd;
   }
 
   void rotate(Index p, Index q, Vector cosine, Number sine) const {
     const Number back = Number{} - conj(sine);
-    for (const View<Number> columns : {product, factor})
+    const auto turn = [&](View<Number> columns) {
+      Number *first = columns.row(p), *second = columns.row(q);
+#pragma GCC unroll 4
       for (Index i = 0; i < columns.columns; ++i) {
-        const Number x = columns(p, i), y = columns(q, i);
-        columns(p, i) = plus(cosine * x, back, y);
-        columns(q, i) = plus(cosine * y, sine, x);
+        const Number x = first[i], y = second[i];
+        first[i] = plus(cosine * x, back, y);
+        second[i] = plus(cosine * y, sine, x);
       }
+    };
+    turn(product);
+    turn(factor);
   }
 };
 
 // The columns of a single matrix. Each padded row is a column of the product, then of the factor.
 template <class T>
 struct PackedColumns {
+  static constexpr bool skips = true;
   View<T> both;
   Index length;  // Of the product's columns, with their padding.
 
@@ -94,7 +140,7 @@ struct PackedColumns {
   void rotate(Index p, Index q, double cosine, T sine) const {
     const T back = -1.0 * conj(sine);
     T *first = both.row(p), *second = both.row(q);
-    for (Index i = 0, end = both.stride; i < end; i += pack<T>) {
+    for (Index i = 0, end = both.columns; i < end; i += pack<T>) {
       const Vector x = load(first + i), y = load(second + i);
       store(first + i, plus(cosine * x, back, y));
       store(second + i, plus(cosine * y, sine, x));
@@ -118,7 +164,7 @@ void orthogonalise(const Columns& columns, Spectrum<R>& spectrum, R accuracy) {
     jacobi::sweep(columns, spectrum.values.data(), count, accuracy / double(count * count));
     jacobi::measure(columns, spectrum);
   }
-  for (Index q = 0; q < count; ++q) spectrum.inverses[q] *= spectrum.values[q] = root(spectrum.values[q]);
+  for (R& value : spectrum.values) value = root(value);
 }
 
 }  // namespace bures

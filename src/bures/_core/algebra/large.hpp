@@ -5,7 +5,7 @@
 
 namespace bures::large {
 
-constexpr Index least_size = 257;        // For a decomposition.
+constexpr Index least_size = 257;         // For a decomposition.
 constexpr Index least_work = 12'000'000;  // For a product, in real multiplications.
 
 // out = a b, with the transpose in place of either if asked.

@@ -54,9 +54,11 @@ class Matrix : public View<T> {
   Matrix() = default;
   Matrix(Index height, Index length) : Matrix(height, length, length) {}
 
-  // Zeros, with each row a whole number of vectors.
+  // Zeros, with each row a whole number of vectors. Rows that are a power of two apart would
+  // compete for the same places in the cache.
   static Matrix padded(Index height, Index length) {
-    Matrix zeros(height, length, divide_up(length, pack<T>) * pack<T>);
+    const Index whole = divide_up(length, pack<T>) * pack<T>;
+    Matrix zeros(height, length, whole * parts<T> % 64 ? whole : whole + 8 / parts<T>);
     zeros.memory_.fill(T{});
     return zeros;
   }

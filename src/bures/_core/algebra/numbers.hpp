@@ -57,6 +57,12 @@ inline void store(void* target, Vector x, Index count) {
   _mm512_mask_storeu_pd(target, first_lanes(count), x);
 }
 inline Vector root(Vector x) { return _mm512_maskz_sqrt_pd(first_lanes(width), x); }
+// For x > 0. Two Newton steps on the processor's estimate beat its root and quotient.
+inline Vector inverse_root(Vector x) {
+  Vector y = _mm512_maskz_rsqrt14_pd(first_lanes(width), x);
+  for (int step = 0; step < 2; ++step) y += 0.5 * y * (1 - x * y * y);
+  return y;
+}
 inline bool any(Mask mask) { return _mm512_test_epi64_mask(__m512i(mask), __m512i(mask)); }
 inline double total(Vector x) {
   x += __builtin_shufflevector(x, x, 4, 5, 6, 7, 0, 1, 2, 3);
@@ -98,6 +104,11 @@ inline Vector times_i(Vector x) {
 
 template <class R>
 concept Real = std::same_as<R, double> || std::same_as<R, Vector>;
+
+template <Real R>
+inline R inverse_root(R x) {
+  return 1 / root(x);
+}
 
 template <Real R>
 inline R spread(double x) {
@@ -175,7 +186,9 @@ inline Complex<R> plus(Complex<R> sum, Complex<R> a, Complex<R> b) {
 
 // sum + a x, for a vector x of numbers of the type of a.
 inline Vector plus(Vector sum, double a, Vector x) { return sum + a * x; }
-inline Vector plus(Vector sum, Complex128 a, Vector x) { return sum + a.re * x + a.im * times_i(x); }
+inline Vector plus(Vector sum, Complex128 a, Vector x) {
+  return sum + a.re * x + a.im * times_i(x);
+}
 
 // Covers [0, count) by calls of work<length>(first), with each length at most `most`.
 template <Index most, class Work>

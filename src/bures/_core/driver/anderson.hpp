@@ -34,7 +34,8 @@ class Anderson {
       double along = 1;
       if (seen_ > most_memory) {
         along = squared_norm(residual, length_);
-        for (Index k = 0; k < used; ++k) along -= weights[k] * dot(images_.row(k), residual, length_);
+        for (Index k = 0; k < used; ++k)
+          along -= weights[k] * dot(images_.row(k), residual, length_);
       }
       for (Index k = 0; k < used; ++k)
         add_scaled(next, along < 0 ? weights[k] : -weights[k], images_.row(k), length_);
@@ -43,6 +44,20 @@ class Anderson {
     std::copy_n(image, length_, images_.row(memory_));
     std::copy_n(residual, length_, residuals_.row(memory_));
     ++seen_;
+  }
+
+  // By how much the error of an image can exceed its residual, as far as recent steps show it:
+  // the Frobenius norm of the linear map that takes the residuals' changes to the images'.
+  double amplification() const {
+    const Index used = std::min(seen_ - 1, memory_);
+    double sum = 0;
+    for (Index k = 0; k < used; ++k) {
+      double column[most_memory];
+      for (Index i = 0; i < used; ++i) column[i] = dot(images_.row(i), images_.row(k), length_);
+      solve(column, used);
+      sum += column[k];
+    }
+    return root(std::abs(sum));
   }
 
  private:

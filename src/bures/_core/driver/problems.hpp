@@ -16,6 +16,7 @@ struct Trial {
   Buffer<double> image;  // The plain step, of norm one. It is never worse than the point.
   double attained = 0;   // At most the objective at the point.
   double estimate = 0;   // The objective with the benefit of the doubt, to judge the point by.
+  double blur = 0;       // About how far the image is from the exact one.
   double bound = 0;      // An upper bound on the maximum.
 
   Trial(Index index, Index length) : problem(index), point(length), image(length) {}
@@ -28,7 +29,7 @@ class Problems {
  public:
   virtual ~Problems() = default;
   virtual void start(Trials) = 0;  // Sets each point.
-  virtual void step(Trials) = 0;   // Sets `image`, `attained` and `estimate`.
+  virtual void step(Trials) = 0;   // Sets `image`, `attained`, `estimate` and `blur`.
   virtual void bound(Trials) = 0;  // Sets `bound`, for some of the last step's trials.
 };
 

@@ -38,14 +38,14 @@ class Walk {
   bool advance() {
     ++steps_;
     // A plain step can only seem worse, through round-off.
-    retreating_ = steps_ > 1 && !retreating_ &&
-                  !(trial.estimate >= (1 - controls_.allowance) * attained_);
+    retreating_ =
+        steps_ > 1 && !retreating_ && !(trial.estimate >= (1 - controls_.allowance) * attained_);
     if (!retreating_) accept();
     mixer_.propose(image_.data(), residual_.data(), next_.data());
     if (retreating_) put(next_.data(), image_);
 
     if (steps_ > patience) short_step_ = std::min(1e3, 1.1 * short_step_);
-    is_settled_ = is_last() || error_left() <= short_step_;
+    is_settled_ = is_last() || is_near_the_end();
     return is_settled_ || steps_ % nudge_every == 0;
   }
 
@@ -76,6 +76,7 @@ class Walk {
   // Steps after which the demand for a short step fades: a flat optimum never meets it.
   static constexpr Index patience = 20;
   static constexpr Index nudge_every = 64;
+  static constexpr double most_amplification = 300, safety = 8;
   static constexpr double invisible_step = 1e-6, invisible_doubt = 1e-10;
 
   void put(double* target, const Buffer<double>& source) const {
@@ -90,15 +91,15 @@ class Walk {
     for (Index i = 0; i < length_; ++i) residual_[i] = image_[i] - point_[i];
     step_ = root(squared_norm(residual_.data(), length_));
     attained_ = trial.attained;
+    blur_ = trial.blur;
     doubt_ = trial.estimate - trial.attained;
   }
 
-  // The matrix should be accurate too. This joins the step to five times the mixer's estimate.
-  double error_left() const {
-    double mixed = 0;
-    if (step_ <= short_step_)
-      for (Index i = 0; i < length_; ++i) mixed += square(next_[i] - image_[i]);
-    return root(square(step_) + 25 * (steps_ == 1 ? square(step_) : mixed));
+  // The matrix should be accurate too. A slow direction's error is many times its step.
+  bool is_near_the_end() const {
+    if (!(step_ + safety * blur_ <= short_step_)) return false;
+    const double amplification = steps_ == 1 ? most_amplification : mixer_.amplification();
+    return step_ * safety * smaller(most_amplification, amplification) <= short_step_;
   }
 
   // Moves off a saddle: a point that stands still, far from its bound. Mixing can push a needed
@@ -118,7 +119,7 @@ class Walk {
   double *answer_, *witness_;
   Anderson mixer_;
   Buffer<double> start_, point_, image_, residual_, next_;
-  double short_step_, step_ = 0, attained_ = 0, doubt_ = 0;
+  double short_step_, step_ = 0, attained_ = 0, doubt_ = 0, blur_ = 0;
   Index steps_ = 0;
   bool retreating_ = false, is_settled_ = false, is_open_ = true;
 };

@@ -20,6 +20,7 @@ template <Real R>
 struct Certificate {
   R nuclear{};  // A lower bound on Σ s, tight to second order.
   R doubt{};    // By about how much it may fall short.
+  R blur{};     // About the squared error of B V† that columns not quite orthogonal cause.
   R trace{};    // Tr Z
   // For the second-order bound, with Y = L† B square:
   R curvature{};  // At least ‖B‖²_F ‖Z^½ Y⁻¹‖².
@@ -29,6 +30,7 @@ struct Certificate {
   void operator+=(const Certificate& other) {
     nuclear += other.nuclear;
     doubt += other.doubt;
+    blur += other.blur;
     trace += other.trace;
     curvature += other.curvature;
     slip += other.slip;
@@ -58,9 +60,10 @@ Certificate<R> certify(const Spectrum<R>& spectrum, R weight, double shift) {
   const R doubt = sum * smaller(0.5 * cosines, spread<R>(1));
   return {.nuclear = sum - doubt,
           .doubt = doubt,
+          .blur = weight * cosines / double(spectrum.values.size()),
           .trace = sum + double(spectrum.values.size()) * lift,
-          .curvature = cosines > 0.01 ? spread<R>(useless)
-                                      : 2 * weight * inverse * (1 + lift * inverse),
+          .curvature =
+              cosines > 0.01 ? spread<R>(useless) : 2 * weight * inverse * (1 + lift * inverse),
           .slip = 2 * root(weight) * (root(cosines) + lift * inverse)};
 }
 

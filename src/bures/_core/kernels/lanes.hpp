@@ -50,8 +50,8 @@ class LaneKernel final : public Kernel<T> {
 
     for_lanes(requests, [&](const Request<T>& request, Index index) {
       Sums<T>& sums = *request.sums;
-      sums.certificate += {sum.nuclear[index], sum.doubt[index], sum.trace[index],
-                           sum.curvature[index], sum.slip[index]};
+      sums.certificate += {sum.nuclear[index], sum.doubt[index],     sum.blur[index],
+                           sum.trace[index],   sum.curvature[index], sum.slip[index]};
       for (Index e = 0; e < blocks_.size(); ++e)
         sums.blocks[e] = sums.blocks[e] + lane(blocks_[e], index);
     });
@@ -87,9 +87,8 @@ class LaneKernel final : public Kernel<T> {
   void for_copies(Work work) const {
     for (const Block& block : input_.layout.blocks)
       for (Index row = block.row; row < block.row + block.copies; ++row)
-        work(block, [&](View<Number> tile) {
-          return Grid<Number>{tile.data + row, block.copies, rows_};
-        });
+        work(block,
+             [&](View<Number> tile) { return Grid<Number>{tile.data + row, block.copies, rows_}; });
   }
 
   // product ← L† B

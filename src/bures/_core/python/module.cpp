@@ -106,9 +106,8 @@ void for_reduced(const Runs& runs, const Out& reduced, Work work) {
     const Layout layout = layout_of(runs);
     const View<T> rows = stack_of<T>(reduced)[0];
     require(rows.columns == layout.entries);
-    run(1, [&](Team team) {
-      team.for_each(rows.rows, [&](Index n) { work(layout, rows.row(n)); });
-    });
+    run(1,
+        [&](Team team) { team.for_each(rows.rows, [&](Index n) { work(layout, rows.row(n)); }); });
   });
 }
 

@@ -15,7 +15,7 @@ class PythonProblems final : public Problems {
   void start(Trials trials) override {
     const Entered entered;
     assign(rows(trials), nb::getattr(problem_, "start"));
-    for (Index n = 0; Trial * trial : trials) put(trial->point, n++);
+    for (Index n = 0; Trial* trial : trials) put(trial->point, n++);
   }
 
   void step(Trials trials) override {
