@@ -21,7 +21,7 @@ override CXX := $(CURDIR)/scripts/zig-c++
 export CXX
 endif
 
-.PHONY: all install quick check report reference test lint sanitize
+.PHONY: all install quick check report reference test lint sanitize stress
 .NOTPARALLEL:
 
 all: $(READY)
@@ -54,6 +54,9 @@ lint: $(READY)
 
 sanitize: $(READY)
 	CXX="$(CXX)" CORES=$(CORES) scripts/sanitize.sh
+
+stress: $(READY)
+	$(BIN)/python tests/stress.py
 
 $(TOOLS): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

@@ -19,8 +19,8 @@ def rng():
 def use_kernel(monkeypatch):
     """Forces a kernel, and optionally a split into shards for several threads."""
 
-    def use(name, *, sharded=False):
-        monkeypatch.setattr(alignment, "FORCED", (KERNELS[name], 3 if sharded else 1))
+    def use(name, *, sharded=False, matrix_free=False):
+        monkeypatch.setattr(alignment, "FORCED", (KERNELS[name], 3 if sharded else 1, matrix_free))
         monkeypatch.setattr(threads, "WORK_PER_THREAD", 1 if sharded else 2**62)
 
     return use

@@ -35,8 +35,12 @@ def gaussian_barycenter(
         raise ValueError(f"means must have shape {wanted}, not {centres.shape}")
     require_finite(centres, "means")
     centres, shares = np.broadcast_to(centres, wanted), stack.weights[..., None]
-    mean = (shares * centres).sum(axis=-2)
-    spread = squared_norm(np.sqrt(shares) * (centres - mean[..., None, :]))
+    # Measured from the heaviest mean, a common offset leaves no round-off in the spread.
+    heaviest = np.broadcast_to(shares, (*wanted[:-1], 1)).argmax(axis=-2, keepdims=True)
+    origin = np.take_along_axis(centres, heaviest, axis=-2)
+    shift = (shares * (centres - origin)).sum(axis=-2, keepdims=True)
+    mean = (origin + shift)[..., 0, :]
+    spread = squared_norm(np.sqrt(shares) * (centres - origin - shift))
     return mean, stack.maximise_fidelity(
         controls, lambda best: stack.report_barycenter(best, spread)
     )

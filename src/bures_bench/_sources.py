@@ -29,7 +29,7 @@ def locate(module: str) -> Path | None:
 
 
 def _compiled(module: str) -> Path | None:
-    """An extension module of the library, which an editable install keeps apart from the sources."""
+    """An extension module of the library. An editable install keeps it apart from the sources."""
     parent = sys.modules.get(module.rpartition(".")[0]) if module.startswith("bures.") else None
     spec = util.find_spec(module) if hasattr(parent, "__path__") else None
     return Path(spec.origin) if spec and spec.origin else None

@@ -40,7 +40,8 @@ def test_no_work_imports_anything_heavy():
     code = """
 bures.barycenter(many)
 bures.quantum.max_conditional_entropy(np.eye(4) / 4, (2, 2))
-print({"numba", "scipy", "cvxpy", "pandas", "h5py", "qutip", "qiskit", "torch", "jax"} & set(sys.modules))
+heavy = {"numba", "scipy", "cvxpy", "pandas", "h5py", "qutip", "qiskit", "torch", "jax"}
+print(heavy & set(sys.modules))
 """
     assert run_python(code) == "set()"
 

@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING
 
 from bures._core import _baseline
 
+__all__ = ["native"]
+
 _BEST = _baseline.instruction_sets()[0]
 
 if TYPE_CHECKING or _BEST == "baseline":

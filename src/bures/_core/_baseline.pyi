@@ -20,7 +20,7 @@ def align(
     runs: Runs,
     shift: float,
     first_order: bool,
-    forced: tuple[int, int],
+    forced: tuple[int, int, bool],
     traces: Array,
     settings: Settings,
     records: Array,
@@ -46,6 +46,9 @@ def make_starts(runs: Runs, averages: Array, /) -> None:
 
 def make_states(runs: Runs, points: Array, /) -> None:
     """Overwrite reduced factors (problems, entries) with the blocks of their states."""
+
+def decompose_graded(matrices: Array, factors: Array, values: Array, /) -> None:
+    """With matrix = V s U†: matrix ← V, factor ← factor U, values ← s, at any scale of columns."""
 
 def factor(
     matrices: Array, eps: float, trace_tolerance: float, out: Array, threads: int, /

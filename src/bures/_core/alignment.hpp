@@ -2,8 +2,8 @@
 #pragma once
 
 #include "algebra/elimination.hpp"
-#include "driver/problems.hpp"
 #include "kernels/sharded.hpp"
+#include "newton/newton.hpp"
 
 namespace bures {
 
@@ -17,6 +17,7 @@ class Alignment final : public Problems {
         layout_(input.layout),
         first_(problems.first),
         first_order_(first_order),
+        watch_(team.watch),
         kernel_(input, plan, problems, team) {
     states_.reserve(problems.size());
     for (Index problem = problems.first; problem < problems.last; ++problem) {
@@ -57,6 +58,12 @@ class Alignment final : public Problems {
   void bound(Trials trials) override {
     run(Pass::dual, trials);
     for (Trial* trial : trials) trial->bound = better_bound(state(trial), numbers(trial->point));
+  }
+
+  double finishing_cost() const override { return NewtonCost(input_).in_steps(); }
+
+  std::unique_ptr<Finisher> finisher(Index problem, double tol) const override {
+    return std::make_unique<Newton<T>>(input_, problem, tol, watch_);
   }
 
  private:
@@ -125,7 +132,7 @@ class Alignment final : public Problems {
     const Index entries = layout_.entries;
     T* dual = own.other.blocks.data();
     if (known.excess > 0) add_refined_dual(dual, own.step, point);
-    for (const Block& block : layout_.blocks) make_hermitian(block.of(dual));
+    layout_.symmetrise(dual);
 
     double second_order = infinity;
     if (!first_order_ && input_.factors.rows == input_.factors.columns) {
@@ -146,6 +153,7 @@ class Alignment final : public Problems {
   const Layout& layout_;
   Index first_;
   bool first_order_;
+  Watch& watch_;
   ShardedKernel<T> kernel_;
   std::vector<State> states_;
   std::vector<Request<T>> requests_;

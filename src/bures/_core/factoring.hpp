@@ -11,7 +11,7 @@
 namespace bures {
 
 struct Defect {
-  enum Kind { not_finite, not_hermitian, not_positive, not_a_state } kind;
+  enum Kind { not_finite, not_hermitian, not_positive, not_a_state, too_large } kind;
   double size = 0, scale = 0;
   Index index = 0;
 };
@@ -30,18 +30,30 @@ class Factoriser {
       : size_(size), forgiven_(round_off(size, epsilon)), values_(size) {}
 
   std::optional<Defect> operator()(View<T> out, View<T> matrix) {
-    if (!by_cholesky(out, matrix)) return by_eigenvalues(out, matrix);
+    double trace = 0;
+    for (Index i = 0; i < size_; ++i) trace += std::abs(real(matrix(i, i)));
+    if (trace > largest_trace) return Defect{Defect::too_large};
+    // Without pivoting, a round-off pivot can be inflated, hence the wide margin. Past it, the
+    // matrix is still definite if it stays so with its round-off taken from the diagonal.
+    if (!by_cholesky(out, matrix, 0, root(eps)) &&
+        !(by_cholesky(out, matrix, 2 * resolution(), 0) && by_cholesky(out, matrix, 0, 0)))
+      return by_eigenvalues(out, matrix);
     rank = size_;
     return {};
   }
 
  private:
-  bool by_cholesky(View<T> out, View<T> matrix) const {
+  static constexpr double largest_trace = 1e307;
+
+  // The size of the eigenvalues that round-off in the entries can cause, at unit diagonal.
+  double resolution() const { return 4 * root(double(size_)) * eps; }
+
+  // The shift, and the floor for the pivots, are shares of each diagonal entry.
+  bool by_cholesky(View<T> out, View<T> matrix, double shift, double floor) const {
     double largest = 0;
     for (Index i = 0; i < size_; ++i) {
       largest = larger(largest, real(matrix(i, i)));
-      // Without pivoting, a round-off pivot can be inflated, hence the wide margin.
-      values_[i] = root(eps) * std::abs(real(matrix(i, i)));
+      values_[i] = floor * std::abs(real(matrix(i, i)));
     }
     bool is_hermitian = true;
     in_lower_triangle(size_, [&](Index i, Index j) {
@@ -49,14 +61,10 @@ class Factoriser {
       is_hermitian &= 2 * extent(skew) <= forgiven_ * largest;
       out(i, j) = matrix(i, j) - 0.5 * skew;
     });
-    // Products in the factoring write above the diagonal.
-    const auto clear = [&] {
-      for (Index i = 0; i < size_; ++i)
-        for (Index j = i + 1; j < size_; ++j) out(i, j) = T{};
-    };
-    if (size_ > narrow_panel) clear();
+    for (Index i = 0; shift > 0 && i < size_; ++i) out(i, i) = (1 - shift) * out(i, i);
+    if (size_ > narrow_panel) clear_upper_triangle(out);  // Products in the factoring go there.
     if (!is_hermitian || !cholesky(out, values_.data())) return false;
-    clear();
+    clear_upper_triangle(out);
     return true;
   }
 
@@ -105,11 +113,11 @@ class Factoriser {
     }
 
     // A negative eigenvalue shows how large the noise is that the positive ones carry too.
-    const double noise =
-        larger(4 * root(double(size_)) * eps * values_[size_ - 1], -2 * values_[0]);
+    const double noise = larger(resolution() * values_[size_ - 1], -2 * values_[0]);
     rank = std::max(rank, std::ranges::count_if(values_, [&](double x) { return x > noise; }));
     for (double& value : values_) value = value > noise ? root(value) : 0;
     for (Index i = 0; i < size_; ++i) {
+      if (real(matrix(i, i)) == 0) units[i] = 0;  // Round-off must not fill an empty row.
       for (Index j = 0; j < size_; ++j) out(i, j) = (units[i] * values_[j]) * out(i, j);
       std::reverse(out.row(i), out.row(i) + size_);
     }

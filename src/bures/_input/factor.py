@@ -11,7 +11,7 @@ from bures._arrays import Array, adjoint, packed, squared_norm
 from bures._core.threads import threaded
 from bures._input.checks import as_numbers, axis_order_hint, locate, require_finite, require_square
 
-_NOT_HERMITIAN, _NOT_POSITIVE, _NOT_A_STATE = 1, 2, 3  # As in the core's `Defect`.
+_NOT_HERMITIAN, _NOT_POSITIVE, _NOT_A_STATE, _TOO_LARGE = 1, 2, 3, 4  # As in the core's `Defect`.
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +37,12 @@ def as_factor(value: Any, name: str, *, state: bool = False) -> Array:
         return _factorise(array, eps, name, state)
     if array.ndim < 2 or array.size == 0:
         raise ValueError(f"the factor {name} must have shape (..., d, rank), not {array.shape}")
-    require_finite(array, name)
+    with np.errstate(all="ignore"):
+        trace = squared_norm(array)
+    if not trace.max() <= 1e307:
+        _refuse(array, name, _TOO_LARGE, trace.argmax(), 0, 0)
     factor = packed(narrow(array))
-    return _normalised(factor, eps, name) if state else factor
+    return _normalised(factor, trace, eps, name) if state else factor
 
 
 def pad(factors: Array, columns: int) -> Array:
@@ -70,8 +73,7 @@ def _factorise(matrices: Array, eps: float, name: str, state: bool) -> Array:
     return factors if rank == size else factors[..., :rank].copy()
 
 
-def _normalised(factor: Array, eps: float, name: str) -> Array:
-    trace = squared_norm(factor)
+def _normalised(factor: Array, trace: Array, eps: float, name: str) -> Array:
     defect = np.abs(trace - 1)
     if defect.max() > forgiven_in_trace(factor.shape[-2], eps):
         worst = defect.argmax()
@@ -87,8 +89,9 @@ def _refuse(array: Array, name: str, kind: int, index: Any, size: float, scale: 
         f"and its largest is {scale:.3g}",
         _NOT_A_STATE: f"is no state: its trace is {size:.12g}, "
         f"which differs from 1 by {abs(size - 1):.3g}",
+        _TOO_LARGE: "is too large: its trace is past 1e307",
     }[kind]
-    is_cube = kind != _NOT_A_STATE and array.shape == array.shape[-1:] * 3
+    is_cube = kind == _NOT_HERMITIAN and array.shape == array.shape[-1:] * 3
     if is_cube and np.allclose(array, array.conj().swapaxes(0, 1)):
         complaint += axis_order_hint(name)
     raise ValueError(f"{locate(name, index, array.shape[:-2])} {complaint}")

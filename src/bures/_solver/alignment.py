@@ -1,4 +1,4 @@
-"""The problem under every fidelity maximisation: max (Σ_j w_j ‖L† A_j‖₁)² over reduced L, ‖L‖ = 1."""
+"""Every fidelity maximisation is max (Σ_j w_j ‖L† A_j‖₁)² over reduced L, ‖L‖ = 1."""
 
 import math
 
@@ -10,10 +10,12 @@ from bures._core.threads import threaded
 from bures._solution import Solution
 from bures._solver.driver import TOL, Controls, Run, round_off_allowance
 from bures._solver.progress import Report
+from bures._solver.subspace import LEAST_SIZE, Subspace, is_thin
 from bures._symmetry.layout import Layout
 
-# The kernel (1 for lanes, 2 for single matrices) and the number of shards. Only tests set them.
-FORCED = (0, 0)
+# Only tests set these: the kernel (1 for lanes, 2 for single matrices), the number of shards, and
+# whether Newton's steps are matrix-free.
+FORCED = (0, 0, False)
 _ONE = np.ones(1)
 
 
@@ -43,6 +45,14 @@ def align(
     """
     count, terms, (size, rank) = math.prod(batch), weights.shape[-1], factors.shape[-2:]
     allowance = round_off_allowance(size, terms)
+    if size >= LEAST_SIZE and any(is_thin(n, copies * rank) for _, copies, n in layout.table):
+        subspace = Subspace(
+            factors.reshape(count, terms, size, rank),
+            weights.reshape(-1, terms),
+            layout,
+            controls.margin(allowance) / 2,
+        )
+        factors, layout, report = subspace.factors, subspace.layout, subspace.lifting(report)
     run = Run(controls, allowance, 1.0, batch, layout.entries, factors.dtype, report)
     threaded(
         _core.native.align,

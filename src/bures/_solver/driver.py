@@ -33,6 +33,10 @@ class Controls:
         """The tolerance, raised to what round-off permits."""
         return max(self.tol, 4 * allowance)
 
+    def margin(self, allowance: float) -> float:
+        """By how much bounds are widened. What tol can spare covers the input's factoring too."""
+        return max(allowance, min(self.reachable(allowance), TOL) / 20)
+
 
 def round_off_allowance(dimension: int, terms: int = 1) -> float:
     """The relative amount by which floating-point bounds are widened."""
@@ -55,8 +59,7 @@ class Run:
         self.controls, self.allowance, self.ceiling = controls, allowance, ceiling
         self.batch, self.report = batch, report
         self.tol = controls.reachable(allowance)
-        # What tol can spare also covers the round-off of factoring ill-conditioned input.
-        self.margin = max(allowance, min(self.tol, TOL) / 20)
+        self.margin = controls.margin(allowance)
         count = math.prod(batch)
         self.progress = Progress(
             np.empty((count, 4)), np.empty((2, count, entries), dtype), np.zeros(count)

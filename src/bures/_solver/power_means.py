@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bures._arrays import EPS, Array
+from bures._arrays import Array
 
 SMALLEST = 1e-280  # Stands in for a zero probability, whose weight is zero too.
 
@@ -20,7 +20,10 @@ def log_power_mean(values: Array, weights: Array, order: float) -> Array:
     if order == 0:
         return top + np.vecdot(weights, logs)
     excess = np.vecdot(weights, np.expm1(order * logs))
-    return top + np.log1p(np.maximum(excess, EPS - 1)) / order
+    # Near zero the sum itself has the digits, and near one its excess.
+    small = np.log(np.maximum(np.vecdot(weights, np.exp(order * logs)), SMALLEST))
+    log_sum = np.where(np.less(excess, -0.5), small, np.log1p(np.maximum(excess, -0.5)))
+    return top + log_sum / order
 
 
 def renyi_entropy(spectrum: Array, copies: Array | float, order_less_one: float) -> Array:

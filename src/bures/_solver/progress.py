@@ -1,6 +1,5 @@
 """From what the driver knows to a `Solution` in a quantity's own units."""
 
-import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -27,30 +26,31 @@ class Maximum:
     def __init__(
         self, progress: Progress, batch: tuple[int, ...], allowance: float, ceiling: float
     ) -> None:
-        self.batch, self.point = batch, progress.points[0]
-        self._points = progress.points
+        self.batch, self.points = batch, progress.points
         self.trace: Any
         self._least: Any
         self._most: Any
         if batch:
             attained, bound, steps, converged = progress.records.T.reshape(4, *batch)
             self.iterations, self.converged = steps.astype(int), converged != 0
-            self.trace, largest = progress.traces.reshape(batch), progress.traces.max()
+            self.trace = progress.traces.reshape(batch)
             self._least, self._most = np.minimum, np.maximum
         else:
             attained, bound, steps, converged = progress.records.tolist()[0]
             self.iterations, self.converged = int(steps), converged != 0
-            self.trace = largest = progress.traces.item()
+            self.trace = progress.traces.item()
             self._least, self._most = min, max
-        if not largest < math.inf:
-            raise ValueError("the input is too large: its trace overflows double precision")
         self.value = self._least(attained, ceiling)
         self.lower = self.value * (1 - allowance)
         self.upper = self._least(self._most(bound, self.value) * (1 + allowance), ceiling)
 
     @property
+    def point(self) -> Array:
+        return self.points[0]
+
+    @property
     def witness(self) -> Array:
-        return self._points[1]
+        return self.points[1]
 
     def solution(
         self, convert: Callable[[Any], Any], optimiser: Optimiser, value: Any = None

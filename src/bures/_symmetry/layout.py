@@ -5,7 +5,7 @@ A reduced batch has shape (problems, entries). The matrices that it acts on have
 """
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -61,7 +61,7 @@ class Layout:
         """One view (problems, length, size, size) for each run."""
         return [reduced[:, r.entries].reshape(-1, r.length, r.size, r.size) for r in self.runs]
 
-    def join(self, stacks: list[Array]) -> Array:
+    def join(self, stacks: Sequence[Array]) -> Array:
         return _concatenate([stack.reshape(len(stack), -1) for stack in stacks], axis=1)
 
     def fold(self, matrices: Array) -> list[Array]:

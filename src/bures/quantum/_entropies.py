@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from bures._arrays import EPS, TINY, Array, adjoint, gram
-from bures._input.factor import narrow
+from bures._arrays import TINY, Array, adjoint, gram
+from bures._input.factor import Factor, narrow
 from bures._projection import maximise_fidelity
 from bures._solution import Callback, Dense, Solution
 from bures._solver.alignment import relative_shift
@@ -18,6 +18,7 @@ from bures._solver.progress import Maximum
 from bures._solver.renyi import least_divergence
 from bures._symmetry.base import Symmetry, as_symmetry
 from bures._symmetry.standard import depolarizing_first
+from bures.quantum._marginals import tilt
 from bures.quantum._states import Marginal, as_bipartite, as_state
 
 _BIT = math.log(2)
@@ -92,12 +93,8 @@ def renyi_mutual_information(
     controls, alpha = Controls(tol, max_iter, callback), _as_order(alpha, finite=True)
     factor, sizes = as_bipartite(rho, dims, "rho")
     # The power of ρ_A moves into the factor; its SVD does that without an inverse.
-    left, singular, right = np.linalg.svd(
-        factor.reshape(*factor.shape[:-2], sizes[0], -1), full_matrices=False
-    )
-    if alpha > 1:  # The power would magnify round-off outside the support of ρ_A.
-        singular = singular * (singular**2 > 4 * EPS * singular[..., :1] ** 2)
-    tilted = ((left * singular[..., None, :] ** (1 / alpha)) @ right).reshape(factor.shape)
+    exact = isinstance(rho, Factor) or factor.shape[-1] == 1
+    tilted, singular = tilt(factor, sizes[0], 1 / alpha, exact=exact)
     offset = renyi_entropy(singular**2, 1.0, (1 - alpha) / alpha) - math.log(sizes[0])
     return least_divergence(
         tilted,

@@ -87,6 +87,7 @@ def geometric_entanglement(
 
     def report(best: Maximum) -> Solution:
         state = _Correlated(best_state(best, symmetry, coefficients), rows, first * second)
+        best.upper = np.minimum((np.sqrt(best.upper) + np.sqrt(outside)) ** 2, 1)
         return best.solution(lambda fidelity: 1 - fidelity, state)
 
     return maximise_fidelity(coefficients, symmetry, controls, report)

@@ -11,6 +11,9 @@ struct Spectrum {
   Buffer<R> values;    // The columns' norms. While they turn, the squares.
   Buffer<R> inverses;  // Zero for a column that is negligible.
   R cosines{};         // The sum of the squared cosines between columns.
+  // Columns that depend on the others shrink with every sweep, and are dropped at this share of
+  // the squared norm. It is far below round-off, because graded matrices have true columns there.
+  double negligible = eps * eps * eps * eps;
 
   explicit Spectrum(Index count) : values(count), inverses(count) {}
 };
@@ -18,9 +21,6 @@ struct Spectrum {
 namespace jacobi {
 
 constexpr int most_sweeps = 40;
-// Columns that depend on the others shrink with every sweep, and are dropped at this share of the
-// squared norm. It is far below round-off, because graded matrices have true columns there.
-constexpr double negligible = eps * eps * eps * eps;
 
 template <Real R, class Columns>
 void measure(const Columns columns, Spectrum<R>& spectrum) {
@@ -29,7 +29,7 @@ void measure(const Columns columns, Spectrum<R>& spectrum) {
   R sum{}, cosines{};
   for (Index q = 0; q < count; ++q) sum += squares[q] = columns.square(q);
   for (Index q = 0; q < count; ++q) {
-    inverses[q] = squares[q] > negligible * sum + tiny ? inverse_root(squares[q]) : R{};
+    inverses[q] = squares[q] > spectrum.negligible * sum + tiny ? inverse_root(squares[q]) : R{};
     for (Index p = 0; p < q; ++p)
       cosines += square((inverses[p] * inverses[q]) * columns.overlap(p, q));
   }

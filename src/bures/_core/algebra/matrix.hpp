@@ -142,6 +142,12 @@ inline void set_scaled(T* y, Scalar a, const T* x, Index length) {
   });
 }
 
+inline void subtract(double* out, const double* x, const double* y, Index length) {
+  in_vectors<double>(length, [&](Index i, Index count) {
+    store(out + i, load(x + i, count) - load(y + i, count), count);
+  });
+}
+
 template <class T>
 inline void normalise(T* x, Index length) {
   set_scaled(x, 1 / root(squared_norm(x, length) + tiny), x, length);
@@ -189,6 +195,12 @@ void make_hermitian(View<T> matrix) {
     matrix(j, i) = conj(mean);
     matrix(i, j) = mean;
   });
+}
+
+template <class T>
+void clear_upper_triangle(View<T> matrix) {
+  for (Index i = 0; i < matrix.rows; ++i)
+    for (Index j = i + 1; j < matrix.columns; ++j) matrix(i, j) = T{};
 }
 
 template <class T>

@@ -13,22 +13,10 @@ bool suits_jacobi(View<T> product) {
 }
 
 // With product = V s U† and no more columns than rows: product ← V, and factor ← factor · U.
-// With a factor of no rows, only s is certain to be found.
-// Jacobi's sweeps, which small matrices get, are quickest if the columns are nearly orthogonal.
+// Each s is accurate relative to itself if only the scales of the columns make it small.
 template <class T>
-void decompose(View<T> product, Matrix<T>& factor, Spectrum<double>& spectrum, double accuracy) {
-  const Index count = product.columns;
-  if (!suits_jacobi(product)) {
-    if (factor.rows == 0) return large::decompose<T>(product, {}, spectrum.values.data(), {});
-    const Matrix<T> right(count, count), rotated(factor.rows, count);
-    large::decompose<T>(product, product, spectrum.values.data(), right);
-    multiply(rotated, factor, adjoint(right));
-    copy<T>(factor, rotated);
-    spectrum.inverses.fill(1);
-    spectrum.cosines = finest_cosines(product.rows, count);
-    return;
-  }
-  const Index length = divide_up(product.rows, pack<T>) * pack<T>;
+void by_jacobi(View<T> product, View<T> factor, Spectrum<double>& spectrum, double accuracy) {
+  const Index count = product.columns, length = divide_up(product.rows, pack<T>) * pack<T>;
   const auto both = Matrix<T>::padded(count, length + factor.rows);
   for (Index q = 0; q < count; ++q) {
     for (Index i = 0; i < product.rows; ++i) both(q, i) = product(i, q);
@@ -39,6 +27,21 @@ void decompose(View<T> product, Matrix<T>& factor, Spectrum<double>& spectrum, d
     for (Index i = 0; i < product.rows; ++i) product(i, q) = spectrum.inverses[q] * both(q, i);
     for (Index i = 0; i < factor.rows; ++i) factor(i, q) = both(q, length + i);
   }
+}
+
+// The same by the quicker way; with a factor of no rows, only s is certain to be found.
+// Jacobi's sweeps, which small matrices get, are few if the columns are nearly orthogonal.
+template <class T>
+void decompose(View<T> product, View<T> factor, Spectrum<double>& spectrum, double accuracy) {
+  if (suits_jacobi(product)) return by_jacobi(product, factor, spectrum, accuracy);
+  if (factor.rows == 0) return large::decompose<T>(product, {}, spectrum.values.data(), {});
+  const Index count = product.columns;
+  const Matrix<T> right(count, count), rotated(factor.rows, count);
+  large::decompose<T>(product, product, spectrum.values.data(), right);
+  multiply(rotated, factor, adjoint(right));
+  copy<T>(factor, rotated);
+  spectrum.inverses.fill(1);
+  spectrum.cosines = finest_cosines(product.rows, count);
 }
 
 // The eigenvalues of product† product, ascending, and with `vectors` its eigenvectors U.

@@ -1,6 +1,8 @@
 // Anderson mixing: the combination of recent steps whose residual is least.
 #pragma once
 
+#include <array>
+
 #include "algebra/matrix.hpp"
 
 namespace bures {
@@ -16,33 +18,28 @@ class Anderson {
 
   // The next point, of norm one, given the plain step and its difference from the last point.
   void propose(const double* image, const double* residual, double* next) {
-    std::copy_n(image, length_, next);
+    double *last_image = images_.row(memory_), *last_residual = residuals_.row(memory_);
+    std::fill_n(next, length_, 0);
     if (seen_ > 0) {
       const Index slot = (seen_ - 1) % memory_, used = std::min(seen_, memory_);
-      for (Index i = 0; i < length_; ++i) {
-        images_(slot, i) = image[i] - images_(memory_, i);
-        residuals_(slot, i) = residual[i] - residuals_(memory_, i);
-      }
-      double weights[most_memory];
+      subtract(images_.row(slot), image, last_image, length_);
+      subtract(residuals_.row(slot), residual, last_residual, length_);
       for (Index k = 0; k < used; ++k) {
         normal_[slot][k] = normal_[k][slot] = dot(residuals_.row(slot), residuals_.row(k), length_);
-        weights[k] = dot(residuals_.row(k), residual, length_);
+        overlaps_[k] += normal_[slot][k];
       }
-      solve(weights, used);
-
+      overlaps_[slot] = dot(residuals_.row(slot), residual, length_);
+      auto weights = overlaps_;
+      solve(weights.data(), used);
+      for (Index k = 0; k < used; ++k) add_scaled(next, weights[k], images_.row(k), length_);
       // Mixing seeks any fixed point. Where it heads against the step, that is a saddle: flee.
-      double along = 1;
-      if (seen_ > most_memory) {
-        along = squared_norm(residual, length_);
-        for (Index k = 0; k < used; ++k)
-          along -= weights[k] * dot(images_.row(k), residual, length_);
-      }
-      for (Index k = 0; k < used; ++k)
-        add_scaled(next, along < 0 ? weights[k] : -weights[k], images_.row(k), length_);
-      normalise(next, length_);
+      if (seen_ > most_memory && dot(next, residual, length_) > squared_norm(residual, length_))
+        set_scaled(next, -1.0, next, length_);
     }
-    std::copy_n(image, length_, images_.row(memory_));
-    std::copy_n(residual, length_, residuals_.row(memory_));
+    subtract(next, image, next, length_);
+    normalise(next, length_);
+    std::copy_n(image, length_, last_image);
+    std::copy_n(residual, length_, last_residual);
     ++seen_;
   }
 
@@ -50,12 +47,13 @@ class Anderson {
   // the Frobenius norm of the linear map that takes the residuals' changes to the images'.
   double amplification() const {
     const Index used = std::min(seen_ - 1, memory_);
-    double sum = 0;
+    double gram[most_memory][most_memory], sum = 0;
+    for (Index k = 0; k < used; ++k)
+      for (Index i = 0; i <= k; ++i)
+        gram[i][k] = gram[k][i] = dot(images_.row(i), images_.row(k), length_);
     for (Index k = 0; k < used; ++k) {
-      double column[most_memory];
-      for (Index i = 0; i < used; ++i) column[i] = dot(images_.row(i), images_.row(k), length_);
-      solve(column, used);
-      sum += column[k];
+      solve(gram[k], used);
+      sum += gram[k][k];
     }
     return root(std::abs(sum));
   }
@@ -87,6 +85,7 @@ class Anderson {
   Index length_, memory_, seen_ = 0;
   Matrix<double> images_, residuals_;  // Their recent changes, and last the latest of each.
   double normal_[most_memory][most_memory] = {};
+  std::array<double, most_memory> overlaps_ = {};  // Of those changes with the latest residual.
 };
 
 }  // namespace bures

@@ -35,7 +35,7 @@ class Group {
     for (Walk* walk : due_) walk->take_exact_value();
 
     std::erase_if(open_, [](Walk* walk) { return !walk->is_open(); });
-    for (Walk* walk : open_) walk->move_on();
+    for (Walk* walk : open_) walk->move_on(*problems_);
   }
 
  private:

@@ -24,6 +24,14 @@ struct Trial {
 
 using Trials = std::span<Trial* const>;
 
+// A method whose steps cost more than the iteration's, but are few. It follows a path of its own.
+class Finisher {
+ public:
+  virtual ~Finisher() = default;
+  virtual bool propose(double* next) = 0;  // Its next point, unless it has given up.
+  virtual bool is_settled() const = 0;
+};
+
 // Problems that step together. Each maximises a non-negative objective over vectors of norm one.
 class Problems {
  public:
@@ -31,6 +39,11 @@ class Problems {
   virtual void start(Trials) = 0;  // Sets each point.
   virtual void step(Trials) = 0;   // Sets `image`, `attained`, `estimate` and `blur`.
   virtual void bound(Trials) = 0;  // Sets `bound`, for some of the last step's trials.
+
+  virtual double finishing_cost() const { return infinity; }  // In steps of the iteration.
+  virtual std::unique_ptr<Finisher> finisher(Index /* problem */, double /* tol */) const {
+    return {};
+  }
 };
 
 struct Controls {

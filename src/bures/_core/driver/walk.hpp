@@ -7,6 +7,7 @@
 namespace bures {
 
 // Anderson-mixed steps, with a plain step from the best point after any that does harm.
+// Where they are too slow, the problem's finisher takes over.
 class Walk {
  public:
   Trial trial;
@@ -37,6 +38,13 @@ class Walk {
   // Takes in the trial's step, and chooses the next point. Returns whether a bound is due.
   bool advance() {
     ++steps_;
+    if (finisher_) {
+      // Its path lies inside the cone, a little below an optimum on the boundary.
+      const bool is_good = trial.attained >= (1 - controls_.tol / 10) * peak_;
+      if (is_good) accept();
+      is_settled_ = is_last() || (is_good && finisher_->is_settled());
+      return true;
+    }
     // A plain step can only seem worse, through round-off.
     retreating_ =
         steps_ > 1 && !retreating_ && !(trial.estimate >= (1 - controls_.allowance) * attained_);
@@ -46,7 +54,7 @@ class Walk {
 
     if (steps_ > patience) short_step_ = std::min(1e3, 1.1 * short_step_);
     is_settled_ = is_last() || is_near_the_end();
-    return is_settled_ || steps_ % nudge_every == 0;
+    return is_settled_ || (steps_ >= first_review && steps_ % review_every == 0);
   }
 
   // Takes in the trial's bound. Returns whether the best point needs an exact value, to end on.
@@ -61,7 +69,7 @@ class Walk {
     put(answer_, record_.converged && step_ <= invisible_step ? image_ : point_);
     record_.attained = attained_;
     record_.iterations = double(steps_);
-    if (steps_ % nudge_every == 0) nudge();
+    if (steps_ % nudge_every == 0 && !finisher_) nudge();
 
     trial.exact = !is_open_ && doubt_ > invisible_doubt * attained_;
     if (trial.exact) put(trial.point.data(), point_);
@@ -70,12 +78,21 @@ class Walk {
 
   void take_exact_value() { record_.attained = trial.attained; }
 
-  void move_on() { std::swap(trial.point, next_); }
+  void move_on(const Problems& problems) {
+    if (is_stalled(problems)) finisher_ = problems.finisher(trial.problem, controls_.tol);
+    if (finisher_ && !finisher_->propose(next_.data())) {
+      finisher_.reset();
+      put(next_.data(), image_);
+      retreating_ = true;
+    }
+    trial.exact = bool(finisher_);
+    std::swap(trial.point, next_);
+  }
 
  private:
   // Steps after which the demand for a short step fades: a flat optimum never meets it.
   static constexpr Index patience = 20;
-  static constexpr Index nudge_every = 64;
+  static constexpr Index nudge_every = 64, first_review = 32, review_every = 16, overdue = 112;
   static constexpr double most_amplification = 300, safety = 8;
   static constexpr double invisible_step = 1e-6, invisible_doubt = 1e-10;
 
@@ -88,18 +105,35 @@ class Walk {
   void accept() {
     put(point_.data(), trial.point);
     std::swap(image_, trial.image);
-    for (Index i = 0; i < length_; ++i) residual_[i] = image_[i] - point_[i];
+    subtract(residual_.data(), image_.data(), point_.data(), length_);
     step_ = root(squared_norm(residual_.data(), length_));
     attained_ = trial.attained;
     blur_ = trial.blur;
+    peak_ = larger(peak_, attained_);
     doubt_ = trial.estimate - trial.attained;
   }
 
   // The matrix should be accurate too. A slow direction's error is many times its step.
-  bool is_near_the_end() const {
+  bool is_near_the_end() {
     if (!(step_ + safety * blur_ <= short_step_)) return false;
-    const double amplification = steps_ == 1 ? most_amplification : mixer_.amplification();
-    return step_ * safety * smaller(most_amplification, amplification) <= short_step_;
+    // It is costly to find and changes slowly, so the last one first decides whether to look.
+    const auto is_near = [&] { return step_ * safety * amplification_ <= short_step_; };
+    if (!is_near() && steps_ % 4 != 0) return false;
+    amplification_ =
+        steps_ == 1 ? most_amplification : smaller(most_amplification, mixer_.amplification());
+    return is_near();
+  }
+
+  // Whether the steps that the observed rate calls for, or those taken, cost more than finishing.
+  bool is_stalled(const Problems& problems) {
+    if (has_stalled_ || steps_ < first_review || steps_ % review_every != 0) return false;
+    const double excess = (record_.bound - attained_) / (controls_.target * attained_);
+    const double gain = std::log(std::exchange(excess_, excess) / excess);
+    const double needed = excess <= 1 ? 0 : review_every * std::log(excess) / larger(tiny, gain);
+    // Where the two are of one order, the finisher's few and certain steps are worth more.
+    const double cost = problems.finishing_cost(), spent = steps_ < overdue ? steps_ : 4 * steps_;
+    // A plateau may end soon, so a costly finisher waits for a tenth of its cost in any case.
+    return has_stalled_ = 10 * steps_ > cost && larger(needed, spent) > cost;
   }
 
   // Moves off a saddle: a point that stands still, far from its bound. Mixing can push a needed
@@ -118,10 +152,13 @@ class Walk {
   Record& record_;
   double *answer_, *witness_;
   Anderson mixer_;
+  std::unique_ptr<Finisher> finisher_;
+  double excess_ = infinity;  // The gap at the last review, over the target.
   Buffer<double> start_, point_, image_, residual_, next_;
-  double short_step_, step_ = 0, attained_ = 0, doubt_ = 0, blur_ = 0;
+  double short_step_, step_ = 0, attained_ = 0, peak_ = 0, doubt_ = 0, blur_ = 0,
+                      amplification_ = 0;
   Index steps_ = 0;
-  bool retreating_ = false, is_settled_ = false, is_open_ = true;
+  bool retreating_ = false, is_settled_ = false, is_open_ = true, has_stalled_ = false;
 };
 
 }  // namespace bures

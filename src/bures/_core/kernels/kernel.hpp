@@ -116,12 +116,22 @@ struct Input {
   View<double> weights;  // A row for each problem; with a stride of zero if they share one.
   double* traces;        // Σ w ‖A‖²_F of each problem.
   double shift;          // The mean of z − s, as a share of the mean singular value.
+  bool matrix_free;      // Tests force that on Newton's steps.
 
   View<T> factor(Index problem, Index term) const { return factors[problem * terms + term]; }
 
-  // Dividing each block's rows by the root of its copies too makes the L of a state a unit vector.
   double scale(Index problem, Index term) const {
     return traces[problem] > 0 ? weights(problem, term) / root(traces[problem]) : 0;
+  }
+
+  // The scaled A. Dividing a block's rows by the root of its copies makes the L of a state a
+  // unit vector.
+  void draw(View<T> out, Index problem, Index term) const {
+    for (const Block& block : layout.blocks) {
+      const View<T> rows = block.fold(factor(problem, term));
+      set_scaled(out.row(block.row), scale(problem, term) / root(double(block.copies)), rows.data,
+                 rows.size());
+    }
   }
 
   // The sum of squared cosines at which columns count as orthogonal.

@@ -23,6 +23,8 @@ struct Block {
   }
 };
 
+enum class Adjoint { neither, first, second };
+
 struct Layout {
   std::vector<Block> blocks;
   Index dimension = 0, entries = 0, most_copies = 0;
@@ -64,17 +66,31 @@ struct Layout {
     }
   }
 
-  // a b, or a b†, block by block.
   template <class T>
-  void multiply_blocks(T* out, T* a, T* b, bool adjoint_b = false) const {
+  void multiply_blocks(T* out, T* a, T* b, Adjoint which = Adjoint::neither) const {
+    const bool first = which == Adjoint::first, second = which == Adjoint::second;
     for (const Block& block : blocks) {
       const Index at = block.entry;
       if (block.size == 1) {
-        out[at] = a[at] * (adjoint_b ? conj(b[at]) : b[at]);
+        out[at] = (first ? conj(a[at]) : a[at]) * (second ? conj(b[at]) : b[at]);
       } else {
-        multiply(block.of(out), block.of(a), {block.of(b), adjoint_b});
+        multiply(block.of(out), {block.of(a), first}, {block.of(b), second});
       }
     }
+  }
+
+  template <class T>
+  void symmetrise(T* reduced) const {
+    for (const Block& block : blocks) make_hermitian(block.of(reduced));
+  }
+
+  // out = by† matrix by, for a Hermitian matrix, which may be `out` itself.
+  template <class T>
+  void transform(T* out, T* by, T* matrix) const {
+    const Buffer<T> half(entries);
+    multiply_blocks(half.data(), matrix, by);
+    multiply_blocks(out, by, half.data(), Adjoint::first);
+    symmetrise(out);
   }
 
   // The eigenvalues of each Hermitian block, from its first row on. With `vectors`, the blocks

@@ -11,10 +11,14 @@ template <class T>
 class Term {
  public:
   Term(const Input<T>& input, Index problem, Index term)
-      : input_(input), problem_(problem), term_(term), spectrum_(input.factors.columns) {}
+      : input_(input),
+        problem_(problem),
+        term_(term),
+        rotated_(input.factors.rows, input.factors.columns),
+        spectrum_(input.factors.columns) {}
 
   void add_average(Sums<T>& sums) {
-    draw();
+    input_.draw(rotated_, problem_, term_);
     weight_ = squared_norm(rotated_.data, rotated_.size());
     spectrum_.inverses.fill(1 / (root(weight_) + tiny));
     add_weighted_gram(sums);
@@ -38,16 +42,6 @@ class Term {
 
  private:
   static constexpr Index least_refined = 6;  // Below that size, a decomposition costs no more.
-
-  // B ← A
-  void draw() {
-    const View<T> factor = input_.factor(problem_, term_);
-    const double scale = input_.scale(problem_, term_);
-    if (!rotated_.data) rotated_ = Matrix<T>(factor.rows, factor.columns);
-    for (const Block& block : input_.layout.blocks)
-      set_scaled(rotated_.row(block.row), scale / root(double(block.copies)), factor.row(block.row),
-                 block.fold(factor).size());
-  }
 
   Matrix<T> product(T* point) const {
     return input_.layout.template apply_adjoint<T>(point, rotated_);
@@ -74,7 +68,7 @@ class Term {
   bool by_eigenvalues(T* point) {
     const Buffer<double>&values = spectrum_.values, &inverses = spectrum_.inverses;
     const Index rank = values.size();
-    draw();
+    input_.draw(rotated_, problem_, term_);
     rotate<T>(rotated_, diagonalise_gram<T>(product(point), values.data()));
     const double noise = eps * values[rank - 1] + tiny, worst = noise / values[0];
     if (!(values[0] > 1e4 * noise)) return false;

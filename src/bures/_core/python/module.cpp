@@ -59,8 +59,25 @@ void keep_pages(std::size_t bytes) {
   std::free(block);
 }
 
+void decompose_graded(const Out& matrices, const Out& factors, const Out& values) {
+  by_type(matrices, [&]<class T>(T) {
+    const Stack<T> products = stack_of<T>(matrices), bases = stack_of<T>(factors);
+    const Index count = products.columns;
+    require(bases.count == products.count && bases.columns == count && count <= products.rows);
+    double* singular = data_of<double>(values, products.count * count);
+    run(1, [&](Team team) {
+      team.for_each(products.count, [&](Index n) {
+        Spectrum<double> spectrum(count);
+        spectrum.negligible = 0;
+        by_jacobi(products[n], bases[n], spectrum, finest_cosines(products.rows, count));
+        std::ranges::copy(spectrum.values, singular + n * count);
+      });
+    });
+  });
+}
+
 void align(const In& factors, const In& weights, const Runs& runs, double shift, bool first_order,
-           std::tuple<int, Index> forced, const Out& traces, const Settings& settings,
+           std::tuple<int, Index, bool> forced, const Out& traces, const Settings& settings,
            const Out& records, const Out& points, nb::handle after_step, Index threads) {
   by_type(factors, [&]<class T>(T) {
     const Layout layout = layout_of(runs);
@@ -72,7 +89,13 @@ void align(const In& factors, const In& weights, const Runs& runs, double shift,
             stack.columns <= stack.rows && progress.points.columns == layout.entries * parts<T>);
     const View<double> shares{data_of<double>(weights, stride ? stack.count : terms), problems,
                               terms, stride};
-    const Input<T> input{layout, stack, terms, shares, data_of<double>(traces, problems), shift};
+    const Input<T> input{layout,
+                         stack,
+                         terms,
+                         shares,
+                         data_of<double>(traces, problems),
+                         shift,
+                         std::get<2>(forced)};
     const Plan plan(problems, terms, stack.rows, stack.columns,
                     {Choice::Kind(std::get<0>(forced)), std::get<1>(forced)});
     const auto make = [&](Index first, Index last, Team team) {
@@ -120,9 +143,9 @@ void make_starts(const Runs& runs, const Out& averages) {
 void make_states(const Runs& runs, const Out& points) {
   for_reduced(runs, points, []<class T>(const Layout& layout, T* point) {
     const Buffer<T> gram(layout.entries);
-    layout.multiply_blocks(gram.data(), point, point, true);
+    layout.multiply_blocks(gram.data(), point, point, Adjoint::second);
+    layout.symmetrise(gram.data());
     for (const Block& block : layout.blocks) {
-      make_hermitian(block.of(gram.data()));
       set_scaled(point + block.entry, 1.0 / block.copies, &gram[block.entry],
                  block.size * block.size);
     }
@@ -204,6 +227,7 @@ void define(nb::module_& module) {
   module.def("iterate", iterate, any, any, exact, exact, optional);
   module.def("make_starts", make_starts, any, exact);
   module.def("make_states", make_states, any, exact);
+  module.def("decompose_graded", decompose_graded, exact, exact, exact);
   module.def("factor", factor, any, any, any, exact, any);
   module.def("compare_pairs", compare_pairs, any, any, optional, any, exact, any);
   module.def("compare_all", compare_all, any, any, any, exact, any);

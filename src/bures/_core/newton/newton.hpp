@@ -1,0 +1,195 @@
+// Primal-dual Newton steps for max 2 Σ ‖L† A‖₁ − ‖L‖², in S = L L†, where flat valleys are
+// straight. Z is the dual slack as L† (·) L sees it, and L is turned so that Z is diagonal.
+#pragma once
+
+#include "driver/problems.hpp"
+#include "newton/systems.hpp"
+
+namespace bures {
+
+// The multiplications of a Newton step by each way of solving, and the choice between them.
+template <class T>
+struct NewtonCost {
+  double product, direct, iterative, algebra = 0;
+  bool is_direct;
+
+  explicit NewtonCost(const Input<T>& input) {
+    const double rows = input.factors.rows, rank = input.factors.columns;
+    double block_work = 0;
+    for (const Block& block : input.layout.blocks) {
+      block_work += double(block.copies) * block.size * block.size;
+      algebra += 40 * parts<T> * parts<T> * std::pow(block.size, 3);  // On Δ and Z themselves.
+    }
+    product = parts<T> * parts<T> * input.terms * 2 * rank * (rows * rank + block_work);
+    const double n = DirectSystem<T>::unknowns(input.layout);
+    const double k = input.terms * hermitian_dimension<T>(input.factors.columns),
+                 least = std::min(n, k);
+    direct = n * k * (least / 2 + 50) + least * least * least / 3;
+    iterative = IterativeSystem<T>::most_products * product;
+    // Conjugate gradients are less sure to get there, so they have to be much cheaper.
+    is_direct = n * k + 2 * least * least <= most_entries && direct <= 10 * iterative;
+    if (input.matrix_free) is_direct = false;
+  }
+
+  // All of its steps, in steps of the iteration. Those cost a few products, but at a lower pace.
+  double in_steps() const {
+    return 15 * (10 + (algebra + (is_direct ? direct : iterative)) / (4 * product));
+  }
+
+  static constexpr double most_entries = 1 << 25;
+};
+
+template <class T>
+class Newton final : public Finisher {
+ public:
+  Newton(const Input<T>& input, Index problem, double tol, Watch& watch)
+      : layout_(input.layout),
+        entries_(layout_.entries),
+        watch_(watch),
+        is_direct_(NewtonCost(input).is_direct),
+        hessian_(input, problem, watch),
+        point_(entries_, T{}),
+        slack_(entries_, T{}),
+        damping_(entries_) {
+    for (const Block& block : layout_.blocks) order_ += block.size;
+    add_identity(point_, inverse_root(order_));
+    add_identity(slack_, 0.1 / order_);
+    least_mu_ = tol / (20 * order_);
+  }
+
+  bool is_settled() const override { return mu() < 2 * least_mu_; }
+
+  bool propose(double* next) override {
+    if (++steps_ > most_steps) return false;
+    diagonalise_slack();
+    const Buffer<T> moment(entries_), gradient(entries_);
+    // Scaling A to Σ s = 1 at the start keeps L near norm one.
+    if (steps_ == 1) hessian_.scale(1 / hessian_.move_to(point_.data(), moment.data()));
+    hessian_.move_to(point_.data(), moment.data());
+    layout_.multiply_blocks(gradient.data(), point_.data(), point_.data(), Adjoint::first);
+    for (Index e = 0; e < entries_; ++e) gradient[e] = moment[e] - gradient[e];
+
+    std::unique_ptr<System<T>> system;
+    if (is_direct_) {
+      system = std::make_unique<DirectSystem<T>>(hessian_, damping_.data(), watch_);
+    } else {
+      system = std::make_unique<IterativeSystem<T>>(hessian_, damping_.data(), mu(), moment.data());
+    }
+    const Buffer<T> target(entries_, T{});
+    aim(target, direction(*system, gradient, target));
+    if (!advance(direction(*system, gradient, target))) return false;
+    set_scaled(next, inverse_root(squared_norm(point_.data(), entries_)), doubles(point_.data()),
+               entries_ * parts<T>);
+    return true;
+  }
+
+ private:
+  static constexpr Index most_steps = 60;
+
+  struct Direction {
+    Buffer<T> primal, dual;  // Δ and δZ
+    double reach;            // The length at which either leaves its cone.
+  };
+
+  void add_identity(const Buffer<T>& reduced, double amount) const {
+    for (const Block& block : layout_.blocks)
+      for (Index i = 0; i < block.size; ++i) {
+        T& entry = block.of(reduced.data())(i, i);
+        entry = entry + T{amount};
+      }
+  }
+
+  double mu() const {
+    double trace = 0;
+    for (const Block& block : layout_.blocks)
+      for (Index i = 0; i < block.size; ++i) trace += real(block.of(slack_.data())(i, i));
+    return trace / order_;
+  }
+
+  // Calls work(e, z_i, z_j) for each entry (i, j), once the slack is diagonal.
+  template <class Work>
+  void for_entries(Work work) const {
+    for (const Block& block : layout_.blocks) {
+      const View<T> z = block.of(slack_.data());
+      for (Index i = 0; i < block.size; ++i)
+        for (Index j = 0; j < block.size; ++j)
+          work(block.entry + i * block.size + j, real(z(i, i)), real(z(j, j)));
+    }
+  }
+
+  void diagonalise_slack() {
+    const double floor = eps * mu();
+    const Buffer<double> values = layout_.eigenvalues(slack_.data(), true);
+    turn_point(slack_);
+    slack_.fill(T{});
+    for (const Block& block : layout_.blocks)
+      for (Index i = 0; i < block.size; ++i)
+        block.of(slack_.data())(i, i) = T{larger(floor, values[block.row + i])};
+    for_entries([&](Index e, double first, double second) { damping_[e] = (first + second) / 2; });
+  }
+
+  void turn_point(const Buffer<T>& by) {
+    Buffer<T> turned(entries_);
+    layout_.multiply_blocks(turned.data(), point_.data(), by.data());
+    point_ = std::move(turned);
+  }
+
+  // The step that aims at (I + Δ)(Z + δZ) = target.
+  Direction direction(const System<T>& system, const Buffer<T>& gradient,
+                      const Buffer<T>& target) const {
+    Direction step{Buffer<T>(entries_), Buffer<T>(entries_), 0};
+    for (Index e = 0; e < entries_; ++e) step.primal[e] = gradient[e] + target[e];
+    layout_.symmetrise(step.primal.data());
+    system.solve(step.primal.data());
+    const Buffer<T> primal_loss(entries_), dual_loss(entries_);
+    for_entries([&](Index e, double first, double second) {
+      step.dual[e] = target[e] - slack_[e] - damping_[e] * step.primal[e];
+      primal_loss[e] = -1.0 * step.primal[e];
+      dual_loss[e] = -inverse_root(first * second) * step.dual[e];
+    });
+    step.reach = 1 / larger(layout_.largest_eigenvalue(primal_loss.data()),
+                            layout_.largest_eigenvalue(dual_loss.data()));
+    return step;
+  }
+
+  // Mehrotra's target: the further the predictor gets, the smaller; less its second-order term.
+  void aim(const Buffer<T>& target, const Direction& predictor) const {
+    layout_.multiply_blocks(target.data(), predictor.primal.data(), predictor.dual.data());
+    layout_.symmetrise(target.data());
+    const double a = smaller(1.0, predictor.reach), now = mu();
+    const double predicted =
+        (1 - a) * now +
+        a * a * real_dot(predictor.primal.data(), predictor.dual.data(), entries_) / order_;
+    set_scaled(target.data(), -1.0, target.data(), entries_);
+    add_identity(target, larger(least_mu_, now * std::clamp(square(predicted / now), 0.01, 1.0)));
+  }
+
+  // With I + a Δ = R R†: L ← L R, and Z ← R† (Z + a δZ) R.
+  bool advance(const Direction& step) {
+    const double a = smaller(1.0, 0.9 * step.reach);
+    if (!(a > 0)) return false;
+    const Buffer<T>& r = step.primal;
+    set_scaled(r.data(), a, r.data(), entries_);
+    add_identity(r, 1);
+    const Buffer<double> floors(layout_.dimension, 0);
+    for (const Block& block : layout_.blocks) {
+      if (!cholesky(block.of(r.data()), floors.data())) return false;
+      clear_upper_triangle(block.of(r.data()));
+    }
+    turn_point(r);
+    add_scaled(slack_.data(), a, step.dual.data(), entries_);
+    layout_.transform(slack_.data(), r.data(), slack_.data());
+    return true;
+  }
+
+  const Layout& layout_;
+  Index entries_, steps_ = 0;
+  Watch& watch_;
+  bool is_direct_;
+  Hessian<T> hessian_;
+  Buffer<T> point_, slack_;
+  Buffer<double> damping_;  // (z_i + z_j) / 2
+  double order_ = 0, least_mu_;
+};
+
+}  // namespace bures

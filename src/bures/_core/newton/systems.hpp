@@ -1,0 +1,162 @@
+// Two ways to solve H[Δ] + D ∘ Δ = B for Δ, where D is positive. All are reduced matrices.
+#pragma once
+
+#include "algebra/elimination.hpp"
+#include "newton/hessian.hpp"
+
+namespace bures {
+
+template <class T>
+class System {
+ public:
+  virtual ~System() = default;
+  virtual void solve(T* matrix) const = 0;  // Overwrites B with Δ.
+};
+
+// With G = D^−½ J, it factors the smaller of I + G Gᵀ and, by Woodbury's identity, I + Gᵀ G.
+template <class T>
+class DirectSystem final : public System<T> {
+ public:
+  static Index unknowns(const Layout& layout) {
+    Index count = 0;
+    for (const Block& block : layout.blocks) count += hermitian_dimension<T>(block.size);
+    return count;
+  }
+
+  DirectSystem(const Hessian<T>& hessian, const double* damping, Watch& watch)
+      : layout_(hessian.layout),
+        g_(unknowns(layout_), hessian.rank()),
+        scales_(g_.rows),
+        is_wide_(g_.rows <= g_.columns),
+        factor_(std::min(g_.rows, g_.columns), std::min(g_.rows, g_.columns)) {
+    hessian.write(g_);
+    for_unknowns([&](Index n, const Block& block, Index a, Index b, T) {
+      scales_[n] = inverse_root(block.of(damping)(a, b));
+      set_scaled(g_.row(n), scales_[n], g_.row(n), g_.columns);
+    });
+    const Index size = factor_.rows, depth = std::max(g_.rows, g_.columns);
+    const auto gram = Matrix<double>::padded(size, size);
+    const Index strip = std::max<Index>(256, (Index(1) << 32) / gram.size());
+    for (Index first = 0; first < depth; first += strip) {
+      watch.check();
+      const Index length = std::min(strip, depth - first);
+      const View<double> part =
+          is_wide_ ? g_.part(0, first, size, length) : g_.part(first, 0, length, size);
+      multiply(factor_, {part, !is_wide_}, {part, is_wide_}, Into::hermitian);
+      for (Index i = 0; i < size; ++i) add_scaled(gram.row(i), 1.0, factor_.row(i), size);
+    }
+    // Where round-off in G Gᵀ outweighs the identity, a ridge has to stand in for it.
+    const Buffer<double> floors(size, 0);
+    for (double ridge = eps; ridge < 1; ridge *= 30) {
+      copy<double>(factor_, gram);
+      for (Index i = 0; i < size; ++i) factor_(i, i) += 1 + ridge * gram(i, i);
+      if (cholesky<double>(factor_, floors.data())) break;
+    }
+  }
+
+  void solve(T* matrix) const override {
+    const Buffer<double> x(g_.rows);
+    for_unknowns([&](Index n, const Block& block, Index a, Index b, T gamma) {
+      x[n] = 2 * scales_[n] * real(conj(gamma) * block.of(matrix)(a, b));
+    });
+    if (is_wide_) {
+      substitute(x.data());
+    } else {
+      const Buffer<double> y(g_.columns, 0);
+      for (Index n = 0; n < g_.rows; ++n) add_scaled(y.data(), x[n], g_.row(n), g_.columns);
+      substitute(y.data());
+      for (Index n = 0; n < g_.rows; ++n) x[n] -= dot(g_.row(n), y.data(), g_.columns);
+    }
+    std::fill_n(matrix, layout_.entries, T{});
+    for_unknowns([&](Index n, const Block& block, Index a, Index b, T gamma) {
+      const View<T> out = block.of(matrix);
+      out(a, b) = out(a, b) + (scales_[n] * x[n]) * gamma;
+      out(b, a) = out(b, a) + (scales_[n] * x[n]) * conj(gamma);
+    });
+  }
+
+ private:
+  template <class Work>
+  void for_unknowns(Work work) const {
+    Index n = 0;
+    for (const Block& block : layout_.blocks)
+      for_hermitian_basis<T>(block.size,
+                             [&](Index a, Index b, T gamma) { work(n++, block, a, b, gamma); });
+  }
+
+  void substitute(double* x) const {
+    for (Index i = 0; i < factor_.rows; ++i)
+      x[i] = (x[i] - dot(factor_.row(i), x, i)) / factor_(i, i);
+    for (Index i = factor_.rows - 1; i >= 0; --i)
+      add_scaled(x, -(x[i] /= factor_(i, i)), factor_.row(i), i);
+  }
+
+  const Layout& layout_;
+  Matrix<double> g_;
+  Buffer<double> scales_;
+  bool is_wide_;
+  Matrix<double> factor_;
+};
+
+// Conjugate gradients, which form no matrix. The preconditioner is the diagonal of H in the
+// eigenbasis of Σ E(V s V†), where it is exact for a single term of full rank.
+template <class T>
+class IterativeSystem final : public System<T> {
+ public:
+  static constexpr Index most_products = 500;
+
+  IterativeSystem(const Hessian<T>& hessian, const double* damping, double mean_damping,
+                  const T* moment)
+      : hessian_(hessian),
+        layout_(hessian.layout),
+        damping_(damping),
+        bases_(layout_.entries),
+        diagonal_(layout_.entries, mean_damping) {
+    std::copy_n(moment, layout_.entries, bases_.data());
+    layout_.eigenvalues(bases_.data(), true);
+    hessian.add_diagonal(diagonal_.data(), bases_.data());
+  }
+
+  void solve(T* x) const override {
+    const Index size = layout_.entries;
+    const Buffer<T> residual(size), eased(size), direction(size, T{}), image(size);
+    std::copy_n(x, size, residual.data());
+    std::fill_n(x, size, T{});
+    double first = 0, last = infinity;
+    for (Index products = 0; products < most_products; ++products) {
+      precondition(eased.data(), residual.data());
+      const double now = real_dot(residual.data(), eased.data(), size);
+      if (products == 0) first = now;
+      if (!(now > square(accuracy) * first)) return;
+      for (Index e = 0; e < size; ++e) {
+        direction[e] = eased[e] + (now / last) * direction[e];
+        image[e] = damping_[e] * direction[e];
+      }
+      hessian_.apply(image.data(), direction.data());
+      const double length = now / real_dot(direction.data(), image.data(), size);
+      add_scaled(x, length, direction.data(), size);
+      add_scaled(residual.data(), -length, image.data(), size);
+      last = now;
+    }
+  }
+
+ private:
+  static constexpr double accuracy = 1e-4;
+
+  void precondition(T* out, T* matrix) const {
+    const Buffer<T> half(layout_.entries);
+    layout_.transform(out, bases_.data(), matrix);
+    for (Index e = 0; e < layout_.entries; ++e) out[e] = (1 / diagonal_[e]) * out[e];
+    layout_.multiply_blocks(half.data(), bases_.data(), out);
+    layout_.multiply_blocks(out, half.data(), bases_.data(), Adjoint::second);
+    layout_.symmetrise(out);
+  }
+
+  const Hessian<T>& hessian_;
+  const Layout& layout_;
+  const double* damping_;
+  Buffer<T> bases_;
+  Buffer<double> diagonal_;
+};
+
+}  // namespace bures

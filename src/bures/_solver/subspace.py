@@ -1,0 +1,79 @@
+"""Working in the span of the input, where that is much smaller than a block."""
+
+import math
+
+import numpy as np
+
+from bures._arrays import Array, adjoint
+from bures._input.factor import narrow
+from bures._solution import Solution
+from bures._solver.progress import Maximum, Report
+from bures._symmetry.layout import Block, Layout
+
+LEAST_SIZE = 32  # Of a block. Below it, there is less to save than the search costs.
+
+
+class Subspace:
+    """The same problem in a smaller layout. An optimal L has its range in each block's span.
+
+    `cost` is the relative change of the optimum that the directions left out may cause.
+    """
+
+    def __init__(self, factors: Array, weights: Array, layout: Layout, cost: float) -> None:
+        """For factors (problems, terms, d, r), and weights (problems or 1, terms)."""
+        self.whole = layout
+        problems, terms, size, rank = factors.shape
+        weighted = factors * np.sqrt(weights)[..., None, None]
+        # The optimum is at least 1/d of the trace, and moves by at most twice the dropped norm.
+        spare = np.linalg.norm(weighted.reshape(problems, -1), axis=1) * cost / 2
+        spare /= math.sqrt(size * sum(run.length for run in layout.runs))
+
+        self.bases: list[Array | None] = []
+        blocks, parts = [], []
+        folds = zip(layout.runs, layout.fold(factors), layout.fold(weighted), strict=True)
+        for run, rows, weighted_rows in folds:
+            basis = None
+            if is_thin(run.size, run.copies * rank):
+                side_by_side = np.moveaxis(weighted_rows, 1, -2).reshape(
+                    problems, run.length, run.size, -1
+                )
+                basis = _span(side_by_side, spare, math.ceil(rank / run.copies))
+                rows = adjoint(basis)[:, None] @ rows
+            self.bases.append(basis)
+            blocks += [Block(run.copies, rows.shape[-2])] * run.length
+            parts.append(rows.reshape(problems, terms, -1, rank))
+        self.layout, self.factors = Layout(blocks), np.concatenate(parts, axis=2)
+
+    def lifting(self, report: Report) -> Report:
+        def lifted(best: Maximum) -> Solution:
+            best.points = self._lift(best.points)
+            return report(best)
+
+        return lifted
+
+    def _lift(self, points: Array) -> Array:
+        """Reduced factors (..., entries) in the whole layout."""
+        flat, stacks, first = points.reshape(-1, points.shape[-1]), [], 0
+        for run, basis in zip(self.whole.runs, self.bases, strict=True):
+            size = run.size if basis is None else basis.shape[-1]
+            last = first + run.length * size**2
+            stack, first = flat[:, first:last].reshape(*points.shape[:-1], -1, size, size), last
+            if basis is not None:
+                stack = np.pad(basis @ stack, [(0, 0)] * (stack.ndim - 1) + [(0, run.size - size)])
+            stacks.append(stack.reshape(*points.shape[:-1], -1))
+        return np.concatenate(stacks, axis=-1)
+
+
+def is_thin(size: int, columns: int) -> bool:
+    """Whether a block has so few columns in each term that their span is worth finding."""
+    return size >= LEAST_SIZE and 3 * columns <= size
+
+
+def _span(matrices: Array, spare: Array, least: int) -> Array:
+    """Orthonormal columns that miss no more than `spare` of each problem's matrices."""
+    size, columns = matrices.shape[-2:]
+    if 2 * columns <= size:  # Small enough as it is.
+        return np.asarray(np.linalg.qr(matrices).Q)
+    left, singular, _ = np.linalg.svd(narrow(matrices), full_matrices=False)
+    tails = np.sqrt(np.cumsum(singular[..., ::-1] ** 2, axis=-1))
+    return left[..., : max(least, (tails > spare[:, None, None]).sum(axis=-1).max())]

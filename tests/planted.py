@@ -1,0 +1,253 @@
+"""Problems whose optimum is planted or has a closed form, at any rank, scale, dtype and flatness.
+
+Each family draws a batch, and returns the solution, the true values, and the scale of both.
+"""
+
+import numpy as np
+from groups import GROUPS
+from samples import dagger, gaussian
+
+import bures
+from bures import quantum
+
+SYMMETRIES = [
+    *(bures.Dephasing(d) for d in (2, 3, 6, 13)),
+    bures.BlockDiagonal([1, 3, 2]),
+    bures.BlockDiagonal([4, 4]),
+    bures.Depolarizing((2, 2), 0),
+    bures.Depolarizing((2, 3), 1),
+    bures.Depolarizing((2, 2, 3), (0, 1)),
+    bures.Permutations(2, 3),
+    bures.CollectiveRotations(2, 3),
+    *(bures.Commutant(generators) for generators, _ in GROUPS.values()),
+]
+
+
+def squared(matrices):
+    return (np.abs(matrices) ** 2).sum(axis=(-2, -1))
+
+
+def hermitian_power(matrices, exponent):
+    values, vectors = np.linalg.eigh(matrices)
+    return (vectors * values[..., None, :] ** exponent) @ dagger(vectors)
+
+
+class Draw:
+    """One batch's choices."""
+
+    def __init__(self, rng, count):
+        self.rng, self.count = rng, count
+        self.real = rng.random() < 0.5
+        self.flatness = rng.choice([1, 1, 1e-2, 1e-4, 1e-6, 1e-8])
+        self.decades = rng.choice([0, 0, 1, 2, 4])  # Of a factor; twice as many in its matrix.
+        self.scale = 2.0 ** rng.choice([0, 0, -300, -20, 20, 300])
+
+    def size(self, least, most):
+        return int(self.rng.integers(least, most + 1))
+
+    def gaussian(self, *shape):
+        return gaussian(self.rng, self.count, *shape, real=self.real)
+
+    def grades(self, *shape):
+        return 10 ** -self.rng.uniform(0, self.decades, (self.count, *shape))
+
+    def unitary(self, size):
+        return np.linalg.qr(self.gaussian(size, size))[0]
+
+    def state_factor(self, size, rank=None):
+        factor = self.gaussian(size, rank or self.size(1, size))
+        factor = factor * self.grades(1, factor.shape[-1])
+        return factor / np.sqrt(squared(factor))[:, None, None]
+
+    def given(self, factor):
+        """As a matrix only where rounding it cannot move the optimum out of the bounds."""
+        singular = np.linalg.svd(factor, compute_uv=False)
+        if self.rng.random() < 0.6 and (singular[..., -1] > 1e-4 * singular[..., 0]).all():
+            return factor @ dagger(factor)
+        return bures.Factor(factor)
+
+    def narrowed(self, matrices):
+        """Rounded to a narrower type, and the same numbers in double precision."""
+        kinds = [np.float16, np.float32, np.float64] if self.real else [np.complex64, complex]
+        rounded = matrices.astype(kinds[self.rng.integers(len(kinds))])
+        return rounded, rounded.astype(np.result_type(rounded, float))
+
+
+def _planted_projection(draw):
+    """T S T projects to S if T ≥ 0 averages to the identity."""
+    symmetry = SYMMETRIES[draw.rng.integers(len(SYMMETRIES))]
+    size = symmetry.dimension
+    least = max(-(-n // copies) for copies, n in symmetry.blocks) + 1
+    for _ in range(100):
+        rank = min(size, draw.size(least, size + 2))
+        spread = draw.gaussian(size, rank)
+        if rank == size and draw.rng.random() < 0.5:
+            spread = np.eye(size) + min(draw.flatness, 0.1) * spread
+        average = symmetry.average(spread @ dagger(spread))
+        if np.linalg.cond(average).max() < 1e5:
+            break
+    spread = hermitian_power(average, -0.5) @ spread
+    root = (
+        symmetry.expand([draw.unitary(n) * draw.grades(1, n) for _, n in symmetry.blocks])
+        if draw.rng.random() < 0.7
+        else np.eye(size)
+    )
+    root = root / np.sqrt(squared(spread @ dagger(spread) @ root))[:, None, None]
+    moved = spread @ dagger(spread) @ root
+    # The same matrix with a factor of its own rank.
+    factor = spread @ dagger(np.linalg.qr(dagger(root) @ spread, mode="r"))
+    return symmetry, factor, squared(moved - root)
+
+
+def projection(draw):
+    symmetry, factor, value = _planted_projection(draw)
+    solution = bures.project(draw.given(factor * np.sqrt(draw.scale)), symmetry)
+    return solution, value * draw.scale, draw.scale
+
+
+def asymmetry(draw):
+    symmetry, factor, value = _planted_projection(draw)
+    if isinstance(symmetry, bures.Dephasing):
+        solve = draw.rng.choice([quantum.fidelity_of_coherence, quantum.guessing_probability])
+        return solve(draw.given(factor)), 1 - value, 1
+    solve = draw.rng.choice([quantum.fidelity_of_asymmetry, quantum.precompensate])
+    return solve(draw.given(factor), symmetry), 1 - value, 1
+
+
+def barycenter(draw):
+    size, terms = draw.size(1, 9), draw.rng.choice([2, 3, 5, 20])
+    rank = draw.size(min(size, size // terms + 1), size)
+    spreads = draw.gaussian(terms, size, rank)
+    if rank == size and draw.rng.random() < 0.5:
+        spreads = np.eye(size) + min(draw.flatness, 0.1) * spreads
+    weights = draw.rng.uniform(0.1, 1, (draw.count, terms))
+    weights /= weights.sum(axis=1, keepdims=True)
+    mean = np.einsum("nj,njab->nab", weights, spreads @ dagger(spreads))
+    spreads = hermitian_power(mean, -0.5)[:, None] @ spreads
+    # Once more, since the first mean may be ill-conditioned.
+    mean = np.einsum("nj,njab->nab", weights, spreads @ dagger(spreads))
+    spreads = hermitian_power(mean, -0.5)[:, None] @ spreads
+    root = (draw.unitary(size) * draw.grades(1, size))[:, None] * np.sqrt(draw.scale)
+    moved = spreads @ dagger(spreads) @ root
+    given = draw.given(spreads @ dagger(np.linalg.qr(dagger(root) @ spreads, mode="r")))
+    value, scale = (np.vecdot(weights, squared(x)) for x in (moved - root, moved))
+    if draw.rng.random() < 0.7:
+        return bures.barycenter(given, weights), value, scale
+    return bures.gaussian_barycenter(np.ones((terms, size)), given, weights)[1], value, scale
+
+
+def rounded_barycenter(draw):
+    """Two 2 x 2 matrices, with √F = (Tr a b + 2 √(det a det b))^½, in any dtype."""
+    factors = draw.gaussian(2, 2, 2) * draw.grades(2, 1, 2)
+    matrices = factors @ dagger(factors)
+    matrices = (matrices + dagger(matrices)) / 2
+    lift = 2e-3 * np.trace(matrices, axis1=-2, axis2=-1).real + 1e-3
+    given, exact = draw.narrowed(matrices + lift[..., None, None] * np.eye(2))
+    traces = np.trace(exact, axis1=-2, axis2=-1).real.sum(axis=1)
+    overlap = np.trace(exact[:, 0] @ exact[:, 1], axis1=-2, axis2=-1).real
+    root = np.sqrt(overlap + 2 * np.sqrt(np.linalg.det(exact).real.prod(axis=1)))
+    return bures.barycenter(given), (traces - 2 * root) / 4, traces
+
+
+def rounded_projection(draw):
+    """a I + b 11ᵀ is nearest to a multiple of I. Powers of two keep it exact in any dtype."""
+    size = draw.size(2, 12)
+    dtype, bits = [(np.float16, 10), (np.float32, 23), (np.float64, 34)][draw.rng.integers(3)]
+    small = 2.0 ** -draw.rng.integers(0, bits + 1, draw.count)
+    matrices = (1 + small[:, None, None] * np.eye(size)).astype(dtype)
+    best = (np.sqrt(size + small) + (size - 1) * np.sqrt(small)) ** 2 / size
+    return bures.project(matrices, bures.Dephasing(size)), size * (1 + small) - best, size
+
+
+def helstrom(draw):
+    size, prior = draw.size(2, 5), draw.rng.choice([0.5, 0.5, 0.3])
+    first, other = draw.state_factor(size), draw.state_factor(size)
+    second = np.concatenate(
+        [first * np.sqrt(1 - draw.flatness), other * np.sqrt(draw.flatness)], -1
+    )
+    first = np.concatenate([first, 0 * other], -1)
+    difference = prior * first @ dagger(first) - (1 - prior) * second @ dagger(second)
+    value = (1 + np.abs(np.linalg.eigvalsh(difference)).sum(axis=-1)) / 2
+    states = bures.Factor(np.stack([first, second], axis=1))
+    return quantum.discriminate(states, [prior, 1 - prior]), value, 1
+
+
+def mean_of_two(draw):
+    size, p = draw.size(2, 6), draw.rng.uniform(0.1, 0.9)
+    rank = draw.size(1, size // 2)
+    first, second = draw.state_factor(size, rank), draw.state_factor(size, rank)
+    if draw.flatness < 1:  # Nearly orthogonal states leave the mean nearly free.
+        first[:, size // 2 :] *= draw.flatness
+        second[:, : size // 2] *= draw.flatness
+        first, second = (x / np.sqrt(squared(x))[:, None, None] for x in (first, second))
+    root = np.linalg.svd(dagger(first) @ second, compute_uv=False).sum(axis=-1)
+    value = np.sqrt(p**2 + (1 - p) ** 2 + 2 * p * (1 - p) * root)
+    return quantum.mean_state(draw.given(np.stack([first, second], axis=1)), [p, 1 - p]), value, 1
+
+
+def dephased_qubit(draw):
+    """The channel's image is an ellipsoid of Bloch vectors, and a pure target a linear function."""
+    target, keep = draw.state_factor(2, 1), draw.flatness / 2
+    x, y = target[:, 0, 0], target[:, 1, 0]
+    value = (1 + np.hypot(2 * keep * np.abs(x * y), np.abs(x) ** 2 - np.abs(y) ** 2)) / 2
+    return quantum.precompensate(target, quantum.dephasing_channel(2, 1 - keep)), value, 1
+
+
+def correlated_qubits(draw):
+    factor = draw.state_factor(2)
+    embedded = np.zeros((draw.count, 9, factor.shape[-1]), factor.dtype)
+    embedded[:, [0, 4]] = factor
+    weights = (np.abs(factor) ** 2).sum(axis=-1)
+    determinant = np.linalg.svd(factor, compute_uv=False).prod(axis=-1) * (factor.shape[-1] == 2)
+    value = (1 - np.hypot(weights[:, 0] - weights[:, 1], 2 * determinant)) / 2
+    return quantum.geometric_entanglement(draw.given(embedded), (3, 3)), value, 1
+
+
+def _log_norm(values, order, axis):
+    top = values.max(axis=axis, keepdims=True)
+    sums = 1 if order == np.inf else ((values / top) ** order).sum(axis=axis) ** (1 / order)
+    return np.log2(top.squeeze(axis) * sums)
+
+
+def _classical(draw):
+    """A joint distribution in a random product basis."""
+    a, b = draw.size(2, 3), draw.size(1, 3)
+    joint = draw.rng.random((draw.count, a, b)) * draw.grades(a, b) ** 2
+    joint = 1 - draw.flatness + draw.flatness * joint
+    joint /= joint.sum(axis=(1, 2), keepdims=True)
+    basis = np.einsum("nij,nkl->nikjl", draw.unitary(a), draw.unitary(b)).reshape(-1, a * b, a * b)
+    return joint, draw.given(basis * np.sqrt(joint).reshape(-1, 1, a * b))
+
+
+def arimoto(draw):
+    joint, rho = _classical(draw)
+    alpha = draw.rng.choice([0.5, 0.5, np.inf, np.inf, np.inf, 0.7, 2, 10])
+    value = np.log2((2 ** _log_norm(joint, alpha, 1)).sum(axis=1)) / (1 / alpha - 1)
+    if alpha in (0.5, np.inf):
+        solve = quantum.max_conditional_entropy if alpha < 1 else quantum.min_conditional_entropy
+        return solve(rho, joint.shape[1:]), value, 1
+    return quantum.renyi_conditional_entropy(rho, joint.shape[1:], alpha), value, 1
+
+
+def sibson(draw):
+    joint, rho = _classical(draw)
+    alpha, first = draw.rng.choice([0.5, 0.5, 0.8, 3]), joint.sum(axis=2, keepdims=True)
+    norms = 2 ** _log_norm(joint * first ** (1 / alpha - 1), alpha, 1)
+    value = np.log2(norms.sum(axis=1)) / (1 - 1 / alpha)
+    return quantum.renyi_mutual_information(rho, joint.shape[1:], alpha), value, 1
+
+
+def pure_asymmetry(draw):
+    """For a ket, the least divergence is the dual-order entropy of its average."""
+    size, alpha = draw.size(2, 6), draw.rng.choice([0.6, 0.9, 1.5, 5])
+    ket = draw.gaussian(size, 1) * draw.grades(size, 1)
+    ket /= np.sqrt(squared(ket))[:, None, None]
+    beta = alpha / (2 * alpha - 1)
+    value = _log_norm(np.abs(ket[..., 0]) ** 2, beta, 1) / (1 / beta - 1)
+    return quantum.renyi_asymmetry(ket, bures.Dephasing(size), alpha), value, 1
+
+
+FAMILIES = [
+    projection, asymmetry, barycenter, rounded_barycenter, rounded_projection, helstrom,
+    mean_of_two, dephased_qubit, correlated_qubits, arimoto, sibson, pure_asymmetry,
+]  # fmt: skip
