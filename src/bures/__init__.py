@@ -4,13 +4,14 @@ from bures import _moved, quantum, theory  # noqa: F401
 from bures._barycenter import barycenter
 from bures._input.factor import Factor
 from bures._input.files.read import load
+from bures._input.repair import RepairWarning, repair
 from bures._metric import distance, fidelity, pairwise_distances
 from bures._projection import project
 from bures._solution import ConvergenceWarning, Solution
 from bures._symmetry.base import Symmetry
 from bures._symmetry.commutant import CollectiveRotations, Commutant, Permutations
 from bures._symmetry.standard import BlockDiagonal, Dephasing, Depolarizing
-from bures._transport import gaussian_barycenter, geodesic, transport_map
+from bures._transport import gaussian_barycenter, gaussian_distance, geodesic, transport_map
 
 __all__ = [
     "BlockDiagonal",
@@ -21,17 +22,20 @@ __all__ = [
     "Depolarizing",
     "Factor",
     "Permutations",
+    "RepairWarning",
     "Solution",
     "Symmetry",
     "barycenter",
     "distance",
     "fidelity",
     "gaussian_barycenter",
+    "gaussian_distance",
     "geodesic",
     "load",
     "pairwise_distances",
     "project",
     "quantum",
+    "repair",
     "theory",
     "transport_map",
 ]

@@ -11,6 +11,8 @@ from bures._arrays import Array, adjoint, plain
 from bures._core.threads import threaded
 from bures._input.checks import common_batch
 from bures._input.factor import Factor, as_factor, pad
+from bures._input.labels import in_one_order
+from bures._input.objects import carried_dims, require_dims
 
 
 def fidelity(a: ArrayLike | Factor, b: ArrayLike | Factor) -> Any:
@@ -18,7 +20,7 @@ def fidelity(a: ArrayLike | Factor, b: ArrayLike | Factor) -> Any:
 
     Leading axes broadcast. For two states it lies between 0 and 1.
     """
-    return _compare(a, b, is_distance=False)
+    return compare(*factor_pair(a, b), is_distance=False)
 
 
 def distance(a: ArrayLike | Factor, b: ArrayLike | Factor) -> Any:
@@ -27,11 +29,12 @@ def distance(a: ArrayLike | Factor, b: ArrayLike | Factor) -> Any:
     It is the 2-Wasserstein distance between centred Gaussians. Leading axes broadcast. Small
     distances stay accurate, because they are computed as a residual and not by that formula.
     """
-    return _compare(a, b, is_distance=True)
+    return compare(*factor_pair(a, b), is_distance=True)
 
 
 def pairwise_distances(a: ArrayLike | Factor, b: ArrayLike | Factor | None = None) -> Array:
     """The (m, n) Bures distances between stacks (m, d, d) and (n, d, d), or within one stack."""
+    a, b = _matched(a, b, ("a", "b"))
     first = _as_stack(a, "a")
     second = first if b is None else _as_stack(b, "b")
     _require_same_size(first, second, "a", "b")
@@ -42,8 +45,9 @@ def pairwise_distances(a: ArrayLike | Factor, b: ArrayLike | Factor | None = Non
     return result + result.T if b is None else result
 
 
-def _compare(a: Any, b: Any, *, is_distance: bool) -> Any:
-    first, second = _same_type(*factor_pair(a, b))
+def compare(first: Array, second: Array, *, is_distance: bool) -> Any:
+    """The distances or fidelities of checked factors."""
+    first, second = _same_type(first, second)
     batches = first.shape[:-2], second.shape[:-2]
     result, indices = np.empty(common_batch(a=batches[0], b=batches[1])), None
     if all(batches) and batches[0] != batches[1]:
@@ -65,6 +69,8 @@ def _same_type(first: Array, second: Array) -> tuple[Array, Array]:
 
 
 def factor_pair(a: Any, b: Any, names: tuple[str, str] = ("a", "b")) -> tuple[Array, Array]:
+    if type(a) is not np.ndarray or type(b) is not np.ndarray or a.dtype == b.dtype == object:
+        a, b = _matched(a, b, names)
     first, second = as_factor(a, names[0]), as_factor(b, names[1])
     _require_same_size(first, second, *names)
     common_batch(**{names[0]: first.shape[:-2], names[1]: second.shape[:-2]})
@@ -77,6 +83,12 @@ def aligned(first: Array, second: Array) -> tuple[Array, Array]:
     first, second = pad(first, columns), pad(second, columns)
     left, _, right = np.linalg.svd(adjoint(second) @ first)
     return first, second @ (left @ right)
+
+
+def _matched(a: Any, b: Any, names: tuple[str, str]) -> list[Any]:
+    """Two arguments whose subsystems agree, with their labels in one order."""
+    require_dims(b, names[1], carried_dims(a, names[0]), names[0])
+    return in_one_order((names[0], a), (names[1], b))
 
 
 def _require_same_size(first: Array, second: Array, first_name: str, second_name: str) -> None:

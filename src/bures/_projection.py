@@ -34,7 +34,7 @@ def project(
     """
     controls = Controls(tol, max_iter, callback)
     factor = as_factor(matrix, "matrix")
-    symmetry = as_symmetry(symmetry, factor.shape[-2], "matrix")
+    symmetry = as_symmetry(symmetry, factor.shape[-2], "matrix", matrix)
 
     def report(best: Maximum) -> Solution:
         nearest = Invariant(symmetry, best.point, best.trace * best.value, factor.dtype.kind == "f")

@@ -1,13 +1,26 @@
 """Optimal transport between Gaussians."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bures._arrays import EPS, Array, adjoint, gram, hermitian_part, inverse_root, squared_norm
+from bures._arrays import (
+    EPS,
+    Array,
+    adjoint,
+    gram,
+    hermitian_part,
+    inverse_root,
+    plain,
+    squared_norm,
+)
 from bures._barycenter import WeightedStack
 from bures._input.checks import as_numbers, common_batch, locate, require_finite
 from bures._input.factor import Factor
-from bures._metric import aligned, factor_pair
+from bures._input.labels import in_one_order
+from bures._input.objects import library_of
+from bures._metric import aligned, compare, factor_pair
 from bures._solution import Callback, Solution
 from bures._solver.driver import MAX_ITER, TOL, Controls
 
@@ -28,6 +41,7 @@ def gaussian_barycenter(
         of the squared Wasserstein distances, the means' share included.
     """
     controls = Controls(tol, max_iter, callback)
+    covariances, means = in_one_order(("covariances", covariances), ("means", _rows(means)))
     stack = WeightedStack(covariances, weights, "covariances")
     centres = np.atleast_2d(as_numbers(means, "means")[0])
     wanted = stack.factors.shape[:-1]
@@ -44,6 +58,33 @@ def gaussian_barycenter(
     return mean, stack.maximise_fidelity(
         controls, lambda best: stack.report_barycenter(best, spread)
     )
+
+
+def gaussian_distance(
+    mean_a: ArrayLike, a: ArrayLike | Factor, mean_b: ArrayLike, b: ArrayLike | Factor
+) -> Any:
+    """The 2-Wasserstein distance (‖mean_a − mean_b‖² + B(a, b)²)^½ between two Gaussians.
+
+    Its square is the Fréchet distance of FID. Means are (..., d), and leading axes broadcast.
+    """
+    a, b, *means = in_one_order(("a", a), ("b", b), ("mean_a", mean_a), ("mean_b", mean_b))
+    factors = factor_pair(a, b)
+    size, centres = factors[0].shape[-2], {}
+    for name, mean in zip(("mean_a", "mean_b"), means, strict=True):
+        centres[name] = as_numbers(mean, name)[0]
+        if centres[name].shape[-1:] != (size,):
+            raise ValueError(f"{name} must have shape (..., {size}), not {centres[name].shape}")
+        require_finite(centres[name], name)
+    spread = np.asarray(compare(*factors, is_distance=True))
+    common_batch(**{name: mean.shape[:-1] for name, mean in centres.items()}, matrices=spread.shape)
+    shift = np.linalg.norm(centres["mean_a"] - centres["mean_b"], axis=-1)
+    return plain(np.asarray(np.hypot(shift, spread)))
+
+
+def _rows(means: Any) -> Any:
+    """A DataFrame of means as a Series for each, so that only its columns count as labels."""
+    is_frame = library_of(means) == "pandas" and means.ndim == 2
+    return [row for _, row in means.iterrows()] if is_frame else means
 
 
 def transport_map(source: ArrayLike | Factor, target: ArrayLike | Factor) -> Array:

@@ -55,3 +55,11 @@ def test_geodesic_has_constant_speed(rng, rank):
     assert bures.distance(path, b) == pytest.approx((1 - times) * length, abs=1e-12)
     with pytest.raises(ValueError, match="t must lie between 0 and 1"):
         bures.geodesic(a, b, 1.5)
+
+
+def test_gaussian_distance_matches_pot(rng):
+    means, (a, b) = rng.standard_normal((3, 4)), wishart(rng, 2, 4)
+    expected = [ot.gaussian.bures_wasserstein_distance(m, means[0], a, b) for m in means]
+    assert bures.gaussian_distance(means, a, means[0], b) == pytest.approx(expected, rel=1e-9)
+    with pytest.raises(ValueError, match=r"mean_b must have shape \(\.\.\., 4\)"):
+        bures.gaussian_distance(means, a, means.T, b)

@@ -1,5 +1,3 @@
-from types import SimpleNamespace
-
 import numpy as np
 import pytest
 from samples import gaussian, state
@@ -53,22 +51,6 @@ def test_bad_dims(call):
         call(np.eye(8) / 8, (2, 2, 2))
 
 
-def test_objects_of_qutip_and_qiskit_carry_their_dims(rng):
-    """Stand-ins with the attributes of `qutip.Qobj` and `qiskit.quantum_info.DensityMatrix`."""
-    rho = state(rng, 6)
-
-    class DensityMatrix:
-        def dims(self):
-            return (3, 2)
-
-        def __array__(self, dtype=None, copy=None):
-            return rho
-
-    expected = quantum.max_conditional_entropy(rho, (2, 3)).value
-    for foreign in SimpleNamespace(full=lambda: rho, dims=[[2, 3], [2, 3]]), DensityMatrix():
-        assert quantum.max_conditional_entropy(foreign).value == expected
-
-
 def test_rows_of_a_table_are_kets(rng):
     kets = gaussian(rng, 3, 3)
     kets /= np.linalg.norm(kets, axis=1, keepdims=True)
@@ -85,7 +67,7 @@ def test_batches_of_ensembles(rng):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: quantum.geometric_entanglement(np.eye(4) / 4, (2, 2)), r"not maximally.* 0\.5 "),
+        (lambda: quantum.geometric_entanglement(np.eye(8) / 8, (2, 4)), r"not maximally.* 0\.75 "),
         (lambda: quantum.precompensate([1, 0], [0.5 * np.eye(2)]), r"preserve the trace.* 0\.75"),
         (lambda: quantum.precompensate([1, 0], [np.eye(3)]), r"shape \(k, 2, d_in\)"),
         (lambda: quantum.renyi_conditional_entropy([1, 0], (2, 1), 0.4), r"at least 0\.5"),

@@ -8,7 +8,8 @@ import click
 import bures
 from bures import Solution, quantum
 from bures._cli.inputs import Reader
-from bures._cli.wiring import Numbers, reads_files, solves, takes_symmetry
+from bures._cli.wiring import Numbers, reads_files, solves, takes_subsystems, takes_symmetry
+from bures._metric import factor_pair
 
 SymmetryOf = Callable[[bures.Factor], bures.Symmetry]
 
@@ -27,9 +28,9 @@ _WEIGHTS: dict[str, Any] = {
 def main() -> None:
     """Bures projections, barycenters and quantum entropies, with bounds.
 
-    A FILE is .npy, .npz, .mat or text, of at most 8192 x 8192 numbers. Write FILE:NAME to pick one
-    array of several. Subsystems are in Kronecker order, fidelities are squared, and entropies are
-    in bits.
+    A FILE is .npy, .npz, .mat, HDF5, JSON or text, of at most 8192 x 8192 numbers, or - for
+    standard input. FILE:NAME picks one array of several, and FILE:0 a slice. Subsystems are in
+    Kronecker order, fidelities are squared, and entropies are in bits.
 
     Exit codes: 0 solved, 2 bad input, 3 not converged.
     """
@@ -41,7 +42,7 @@ def main() -> None:
 @reads_files
 def fidelity(read: Reader, a: str, b: str) -> Any:
     """The squared fidelity of two matrices."""
-    return bures.fidelity(read.matrix(a), read.matrix(b))
+    return bures.fidelity(*read.pair(a, b))
 
 
 @main.command()
@@ -50,7 +51,21 @@ def fidelity(read: Reader, a: str, b: str) -> Any:
 @reads_files
 def distance(read: Reader, a: str, b: str) -> Any:
     """The Bures distance of two matrices."""
-    return bures.distance(read.matrix(a), read.matrix(b))
+    return bures.distance(*read.pair(a, b))
+
+
+@main.command()
+@click.argument("a")
+@click.argument("b")
+@reads_files
+def frechet(read: Reader, a: str, b: str) -> Any:
+    """The squared distance of two Gaussians, as FID is.
+
+    Each file has the arrays mu and sigma.
+    """
+    first, second = read.gaussian(a), read.gaussian(b)
+    factor_pair(first[1], second[1], (a, b))
+    return bures.gaussian_distance(*first, *second) ** 2
 
 
 @main.command()
@@ -103,14 +118,14 @@ def guessing(read: Reader, file: str, **options: Any) -> Solution:
 @_dims
 @solves
 def entanglement(read: Reader, file: str, **options: Any) -> Solution:
-    """The geometric entanglement of a maximally correlated state."""
+    """The geometric entanglement of a pure, two-qubit or maximally correlated state."""
     return quantum.geometric_entanglement(read.state(file), **options)
 
 
 @main.command()
 @_file
-@_dims
 @solves
+@takes_subsystems
 def max_entropy(read: Reader, file: str, **options: Any) -> Solution:
     """The max-entropy of A given B."""
     return quantum.max_conditional_entropy(read.state(file), **options)
@@ -118,8 +133,8 @@ def max_entropy(read: Reader, file: str, **options: Any) -> Solution:
 
 @main.command()
 @_file
-@_dims
 @solves
+@takes_subsystems
 def min_entropy(read: Reader, file: str, **options: Any) -> Solution:
     """The min-entropy of A given B."""
     return quantum.min_conditional_entropy(read.state(file), **options)
@@ -127,9 +142,9 @@ def min_entropy(read: Reader, file: str, **options: Any) -> Solution:
 
 @main.command()
 @_file
-@_dims
 @_alpha
 @solves
+@takes_subsystems
 def renyi_entropy(read: Reader, file: str, **options: Any) -> Solution:
     """The sandwiched Renyi entropy of A given B (--alpha may be inf)."""
     return quantum.renyi_conditional_entropy(read.state(file), **options)
@@ -137,9 +152,9 @@ def renyi_entropy(read: Reader, file: str, **options: Any) -> Solution:
 
 @main.command()
 @_file
-@_dims
 @click.option("--alpha", default=0.5, show_default=True, help="The order, at least 0.5.")
 @solves
+@takes_subsystems
 def mutual_information(read: Reader, file: str, **options: Any) -> Solution:
     """The sandwiched Renyi mutual information."""
     return quantum.renyi_mutual_information(read.state(file), **options)

@@ -1,105 +1,116 @@
 """From file arguments to checked factors, with errors that name the file."""
 
+import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import click
 import numpy as np
 
-from bures._arrays import Array, adjoint, hermitian_part, squared_norm
-from bures._input.checks import as_numbers, require_finite, require_square
-from bures._input.factor import Factor, as_factor, pad
+from bures._arrays import Array
+from bures._input.checks import as_numbers, require_finite
+from bures._input.factor import DefectError, Factor, as_factor, pad
 from bures._input.files.limits import MAX_SIZE
-from bures._input.files.read import read_array
+from bures._input.files.read import read_source, split_source
 from bures._input.files.text import TextOptions
+from bures._input.labels import order_of
+from bures._input.repair import LIMIT, NOISE, RepairWarning
+from bures._metric import factor_pair
 
-REPAIR_LIMIT = 0.1  # A share of the trace. More than that is no rounding.
+
+class Factored(Factor):
+    """A factor that was found from a file's matrix, and so has that matrix's round-off."""
 
 
 @dataclass
 class Reader:
     text: TextOptions
     repair: bool
+    sources: list[str] = field(default_factory=list)  # All that were read.
+    _first_labels: tuple[Sequence[str], str] | None = None
 
     def matrix(self, source: str) -> Factor:
-        return Factor(self._factor(source, state=False))
+        return Factored(self._factor(source, state=False))
+
+    def pair(self, a: str, b: str) -> tuple[Factor, Factor]:
+        first, second = self.matrix(a), self.matrix(b)
+        factor_pair(first, second, (a, b))
+        return first, second
 
     def state(self, source: str) -> Factor:
-        return Factor(self._factor(source, state=True))
+        return Factored(self._factor(source, state=True))
 
     def stack(self, sources: Sequence[str], *, states: bool = False) -> Factor:
-        """The matrices of all files, in order."""
+        """The matrices of all files, in order. Axes before a stack's own are a batch."""
         factors = [self._factor(source, state=states) for source in sources]
         columns = max(factor.shape[-1] for factor in factors)
-        return Factor(_joined([pad(factor, columns) for factor in factors], sources))
+        return Factored(_joined([pad(factor, columns) for factor in factors], sources))
+
+    def gaussian(self, source: str) -> tuple[Array, Factor]:
+        """The arrays `mu` and `sigma` of a file."""
+        mean, _ = as_numbers(self._array(f"{source}:mu", self.text), source)
+        require_finite(mean, f"{source}:mu")
+        covariance = self.matrix(f"{source}:sigma")
+        if mean.size != np.shape(covariance.array)[-2] or mean.size != max(mean.shape, default=1):
+            raise ValueError(f"{source}: mu has shape {mean.shape}, which does not suit sigma")
+        return mean.ravel(), covariance
 
     def operators(self, sources: Sequence[str], *, square: bool) -> Array:
         """Generators or Kraus operators, which need not be positive."""
-        arrays = [read_array(source, self.text._replace(square=square)) for source in sources]
+        arrays = [self._array(source, self.text._replace(square=square)) for source in sources]
         for array, source in zip(arrays, sources, strict=True):
             require_finite(array, source)
         return _joined(arrays, sources)
 
+    def _array(self, source: str, options: TextOptions) -> Array:
+        """The file's array, with its labels in the order of the first file that has any."""
+        piped = [s for s in (*self.sources, source) if str(split_source(s)[0]) == "-"]
+        if len(piped) > 1 and source in piped:
+            raise ValueError(f"{source}: standard input can be read only once")
+        self.sources.append(source)
+        array, labels, note = read_source(source, options)
+        if note:
+            click.echo(f"{source}: {note}", err=True)
+        if labels and self._first_labels is None:
+            self._first_labels = labels, source
+        elif self._first_labels and set(labels) & set(self._first_labels[0]):
+            order = order_of(labels, source, *self._first_labels)
+            for axis in np.flatnonzero(np.equal(array.shape, len(order))):
+                array = array.take(order, axis)
+        return array
+
     def _factor(self, source: str, *, state: bool) -> Array:
-        array = read_array(source, self.text)
-        if state and array.ndim in (1, 2) and array.size == max(array.shape):
-            array = array.reshape(-1, 1)
+        array = self._array(source, self.text)
+        if array.ndim in (1, 2) and array.size == max(array.shape) and (state or array.size > 1):
+            array, state = array.reshape(-1, 1), True
         if max(array.shape[-2:], default=0) > MAX_SIZE and array.shape[-1] == 1:
             raise ValueError(
                 f"{source}: a ket of size {array.shape[-2]} is past the limit of {MAX_SIZE}"
             )
-
-        def checked(value: Array) -> Array:
-            return as_factor(value, source, state=state)
-
         try:
-            return checked(array)
-        except ValueError as error:
-            repaired, defects = _repaired(array, source, state)
-            sizes = ", ".join(
-                f"{name} {size:.2g}" for name, size in defects.items() if size > 1e-14
-            )
-            if not max(defects.values()) <= REPAIR_LIMIT:
-                raise ValueError(f"{error}. That is too much for --repair") from None
-            if not self.repair:
-                raise ValueError(
-                    f"{error}. If rounding caused it ({sizes}), pass --repair"
-                ) from None
-            click.echo(f"{source}: repaired ({sizes})", err=True)
-            return checked(repaired)
-
-
-def _repaired(value: Array, source: str, state: bool) -> tuple[Array, dict[str, float]]:
-    """The nearest positive matrix, at trace one for a state, and the defects over the trace."""
-    array, _ = as_numbers(value, source)
-    require_finite(array, source)
-    with np.errstate(all="ignore"):
-        if state and array.shape[-1:] == (1,) and array.size:
-            trace = squared_norm(array)
-            return array / np.sqrt(trace)[..., None, None], {
-                "trace off by": np.abs(trace - 1).max()
-            }
-        require_square(array, source)
-        values, vectors = np.linalg.eigh(hermitian_part(array))
-        scale = np.abs(values).sum(axis=-1).clip(1e-300)
-        defects = {
-            "asymmetry": (np.abs(array - adjoint(array)).max(axis=(-2, -1)) / scale).max(),
-            "negative eigenvalue": (-values[..., 0] / scale).max(),
-        }
-        kept = values.clip(0)
-        if state:
-            defects["trace off by"] = np.abs(values.sum(axis=-1) - 1).max()
-            kept /= kept.sum(axis=-1, keepdims=True)
-        return hermitian_part((vectors * kept[..., None, :]) @ adjoint(vectors)), defects
+            with warnings.catch_warnings(action="always", category=RepairWarning):
+                return as_factor(array, source, state=state, limit=LIMIT if self.repair else NOISE)
+        except DefectError as error:
+            advice = "That is too much for --repair"
+            if error.is_repairable:
+                advice = f"If rounding caused it ({error.defects.describe()}), pass --repair"
+            kind = ", read as a ket," if array.shape[-1] == 1 < array.size else ""
+            verdict = error.verdict.replace(" is no state", f"{kind} is no state")
+            raise ValueError(f"{verdict}: {error.detail}. {advice}") from None
 
 
 def _joined(arrays: list[Array], sources: Sequence[str]) -> Array:
-    for array, source in zip(arrays, sources, strict=True):
-        if array.ndim not in (2, 3):
-            raise ValueError(f"{source} must hold a matrix or one stack, but has {array.ndim} axes")
-        if array.shape[-2:] != arrays[0].shape[-2:]:
+    stacks = [array[None] if array.ndim == 2 else array for array in arrays]
+    for stack, source in zip(stacks, sources, strict=True):
+        if stack.ndim < 3:
+            raise ValueError(f"{source} must hold a matrix or a stack, but has shape {stack.shape}")
+        if (stack.shape[:-3], stack.shape[-2:]) != (stacks[0].shape[:-3], stacks[0].shape[-2:]):
             raise ValueError(
-                f"{source} has matrices of shape {array.shape[-2:]}, "
-                f"but {sources[0]} has {arrays[0].shape[-2:]}"
+                f"{source} has {_shape(stack)}, but {sources[0]} has {_shape(stacks[0])}"
             )
-    return np.concatenate([array if array.ndim == 3 else array[None] for array in arrays])
+    return np.concatenate(stacks, axis=-3)
+
+
+def _shape(stack: Array) -> str:
+    batch = f" in a batch {stack.shape[:-3]}" if stack.ndim > 3 else ""
+    return f"matrices of shape {stack.shape[-2:]}{batch}"

@@ -37,7 +37,7 @@ class Numbers(click.ParamType):
 
     def convert(self, value: Any, param: Any, ctx: Any) -> list[Any]:
         try:
-            numbers = [self.kind(part) for part in value.split(",")]
+            numbers = [self.kind(part) for part in value.split(",") if value]
         except ValueError:
             self.fail(f"{value!r} is not a list of {self.kind.__name__}s such as 2,3", param, ctx)
         if self.count not in (None, len(numbers)):
@@ -53,12 +53,22 @@ def reads_files(function: Command) -> Command:
     """Passes a `Reader` first, prints the result, and turns bad input into one line."""
 
     @functools.wraps(function)
-    def command(repair: bool, decimal: str, header: bool, as_json: bool, **rest: Any) -> None:
+    def command(
+        repair: bool, decimal: str, header: bool, complex_pairs: bool, as_json: bool, **rest: Any
+    ) -> None:
+        reader = Reader(TextOptions(decimal, header, complex_pairs=complex_pairs), repair)
         try:
-            result = function(Reader(TextOptions(decimal, header), repair), **rest)
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: click.echo(message, err=True)
+                result = function(reader, **rest)
             show(result, as_json)
         except ValueError as error:
-            raise BadInput(str(error)) from None
+            # The library knows its arguments' names, and not the files'.
+            names_a_file = any(source in str(error) for source in reader.sources)
+            files = (
+                "" if names_a_file or not reader.sources else f"{', '.join(reader.sources[:3])}: "
+            )
+            raise BadInput(f"{files}{error}") from None
         except MemoryError:
             raise click.ClickException("the problem does not fit in memory") from None
         if isinstance(result, bures.Solution) and not np.all(result.converged):
@@ -73,6 +83,7 @@ def reads_files(function: Command) -> Command:
         click.option("--repair", is_flag=True, help="Mend input that rounding has left invalid."),
         click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark in text."),
         click.option("--header/--no-header", default=None, help="Whether text starts with labels."),
+        click.option("--complex-pairs", is_flag=True, help="Real and imaginary parts alternate."),
     )
 
 
@@ -123,6 +134,23 @@ def _require_safe_output(output: Path) -> None:
             path = split_source(source)[0] if isinstance(source, str) else None
             if path and path.exists() and output.exists() and path.samefile(output):
                 raise BadInput(f"{output} is an input too; save the result under another name")
+
+
+def takes_subsystems(function: Command) -> Command:
+    """Passes `dims`, `of` and `given`."""
+
+    @functools.wraps(function)
+    def command(reader: Reader, dims: list[int], **rest: Any) -> Any:
+        if len(dims) != 2 and rest["of"] is None and rest["given"] is None:
+            raise click.UsageError("for --dims, give 2 numbers, or more with --of or --given")
+        return function(reader, dims=dims, **rest)
+
+    return _decorated(
+        command,
+        click.option("--dims", type=Numbers(int), required=True, help="The subsystems' sizes."),
+        click.option("--of", type=Numbers(int), help="Those in A, from 0; by default the others."),
+        click.option("--given", type=Numbers(int), help="Those in B. The rest are traced out."),
+    )
 
 
 def takes_symmetry(function: Command) -> Command:

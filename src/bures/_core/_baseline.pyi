@@ -50,10 +50,8 @@ def make_states(runs: Runs, points: Array, /) -> None:
 def decompose_graded(matrices: Array, factors: Array, values: Array, /) -> None:
     """With matrix = V s U†: matrix ← V, factor ← factor U, values ← s, at any scale of columns."""
 
-def factor(
-    matrices: Array, eps: float, trace_tolerance: float, out: Array, threads: int, /
-) -> int | tuple[int, int, float, float]:
-    """Factor into `out`. Returns the largest rank, or a defect's kind, index, size and scale."""
+def factor(matrices: Array, eps: float, trace_tolerance: float, out: Array, threads: int, /) -> int:
+    """Factor into `out`. Returns the largest rank, or 0 if any matrix is not valid."""
 
 def compare_pairs(
     a: Array, b: Array, indices: Array | None, distance: bool, out: Array, threads: int, /

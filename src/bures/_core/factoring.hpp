@@ -2,19 +2,12 @@
 #pragma once
 
 #include <mutex>
-#include <optional>
 
 #include "algebra/eigen.hpp"
 #include "algebra/elimination.hpp"
 #include "driver/team.hpp"
 
 namespace bures {
-
-struct Defect {
-  enum Kind { not_finite, not_hermitian, not_positive, not_a_state, too_large } kind;
-  double size = 0, scale = 0;
-  Index index = 0;
-};
 
 // The relative defect that is forgiven in input with the given machine epsilon.
 inline double round_off(Index size, double epsilon) {
@@ -29,17 +22,18 @@ class Factoriser {
   Factoriser(Index size, double epsilon)
       : size_(size), forgiven_(round_off(size, epsilon)), values_(size) {}
 
-  std::optional<Defect> operator()(View<T> out, View<T> matrix) {
+  // Returns whether the matrix is valid.
+  bool operator()(View<T> out, View<T> matrix) {
     double trace = 0;
     for (Index i = 0; i < size_; ++i) trace += std::abs(real(matrix(i, i)));
-    if (trace > largest_trace) return Defect{Defect::too_large};
+    if (trace > largest_trace) return false;
     // Without pivoting, a round-off pivot can be inflated, hence the wide margin. Past it, the
     // matrix is still definite if it stays so with its round-off taken from the diagonal.
     if (!by_cholesky(out, matrix, 0, root(eps)) &&
         !(by_cholesky(out, matrix, 2 * resolution(), 0) && by_cholesky(out, matrix, 0, 0)))
       return by_eigenvalues(out, matrix);
     rank = size_;
-    return {};
+    return true;
   }
 
  private:
@@ -87,14 +81,14 @@ class Factoriser {
     return round_off(size_, single ? std::numeric_limits<float>::epsilon() : eps);
   }
 
-  std::optional<Defect> by_eigenvalues(View<T> out, View<T> matrix) {
+  bool by_eigenvalues(View<T> out, View<T> matrix) {
     const double largest = extent(matrix), scale = unit_scale(largest);
-    if (largest == infinity) return Defect{Defect::not_finite};
+    if (largest == infinity) return false;
     double skew = 0;
     in_lower_triangle(size_, [&](Index i, Index j) {
       skew = larger(skew, square(scale * matrix(i, j) - scale * conj(matrix(j, i))));
     });
-    if (root(skew) > forgiven_) return Defect{Defect::not_hermitian, root(skew) / scale};
+    if (root(skew) > forgiven_) return false;
 
     // At unit diagonal, a small eigenvalue is round-off and not a feature in small units.
     const Buffer<double> units(size_);
@@ -105,11 +99,10 @@ class Factoriser {
     }
     diagonalise_in(units, out, matrix);
     // Where the diagonal is itself round-off, the scaling magnifies noise: go without it.
-    if (const double scaled = negativity(); !(scaled <= apparent_round_off(matrix))) {
+    if (const double scaled = negativity(); !(scaled <= smaller(forgiven_, apparent_round_off(matrix)))) {
       units.fill(unit);
       diagonalise_in(units, out, matrix);
-      if (!(scaled <= forgiven_ || negativity() <= forgiven_))
-        return Defect{Defect::not_positive, values_[0] / scale, values_[size_ - 1] / scale};
+      if (!(scaled <= forgiven_ || negativity() <= forgiven_)) return false;
     }
 
     // A negative eigenvalue shows how large the noise is that the positive ones carry too.
@@ -121,7 +114,7 @@ class Factoriser {
       for (Index j = 0; j < size_; ++j) out(i, j) = (units[i] * values_[j]) * out(i, j);
       std::reverse(out.row(i), out.row(i) + size_);
     }
-    return {};
+    return true;
   }
 
   Index size_;
@@ -131,38 +124,32 @@ class Factoriser {
 
 // Scales a factor to norm one, if it is within `tolerance` of that.
 template <class T>
-std::optional<Defect> make_state(View<T> factor, double tolerance) {
+bool make_state(View<T> factor, double tolerance) {
   const double trace = squared_norm(factor.data, factor.size());
-  if (!(std::abs(trace - 1) <= tolerance)) return Defect{Defect::not_a_state, trace};
+  if (!(std::abs(trace - 1) <= tolerance)) return false;
   set_scaled(factor.data, 1 / root(trace), factor.data, factor.size());
-  return {};
+  return true;
 }
 
-struct Factored {
-  Index rank = 1;
-  std::optional<Defect> defect;  // Of the first matrix that has one.
-};
-
-// A positive `trace_tolerance` asks for states.
+// Returns the largest rank, or zero if any matrix is not valid. A positive `trace_tolerance` asks
+// for states.
 template <class T>
-Factored factorise(Stack<T> out, Stack<T> matrices, double epsilon, double trace_tolerance,
-                   Team team) {
-  Factored result;
+Index factorise(Stack<T> out, Stack<T> matrices, double epsilon, double trace_tolerance,
+                Team team) {
+  Index rank = 1;
+  std::atomic<bool> is_valid = true;
   std::mutex mutex;
   const Index size = matrices.rows;
   team.for_spans(matrices.count, size * size * size, [&](Index first, Index last) {
     Factoriser<T> factoriser(size, epsilon);
-    std::optional<Defect> defect;
-    for (Index index = first; index < last && !defect; ++index) {
-      defect = factoriser(out[index], matrices[index]);
-      if (!defect && trace_tolerance > 0) defect = make_state(out[index], trace_tolerance);
-      if (defect) defect->index = index;
-    }
+    for (Index index = first; index < last && is_valid; ++index)
+      if (!factoriser(out[index], matrices[index]) ||
+          (trace_tolerance > 0 && !make_state(out[index], trace_tolerance)))
+        is_valid = false;
     const std::lock_guard lock(mutex);
-    result.rank = std::max(result.rank, factoriser.rank);
-    if (defect && (!result.defect || defect->index < result.defect->index)) result.defect = defect;
+    rank = std::max(rank, factoriser.rank);
   });
-  return result;
+  return is_valid ? rank : 0;
 }
 
 }  // namespace bures

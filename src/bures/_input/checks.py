@@ -1,13 +1,17 @@
 """Checks of arguments, with errors that name the argument, the place and the defect."""
 
+import inspect
 import math
 import operator
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from bures._arrays import EPS, Array
+from bures._input.labels import in_one_order
+from bures._input.objects import carried_dims, is_container, unwrap
 
 _DOUBLES = frozenset([np.dtype(float), np.dtype(complex)])
 
@@ -19,16 +23,12 @@ def locate(name: str, flat_index: Any, shape: tuple[int, ...]) -> str:
     return f"{name}[{', '.join(str(i) for i in np.unravel_index(flat_index, shape))}]"
 
 
-def _unwrap(value: Any) -> Any:
-    """The array inside a QuTiP, Qiskit or SciPy sparse object, found without importing them."""
-    if isinstance(value, np.ndarray):
-        return value
-    if isinstance(value, list | tuple):
-        return [_unwrap(item) for item in value]
-    for method in ("full", "toarray"):
-        if callable(getattr(value, method, None)):
-            return getattr(value, method)()
-    return value
+def warn(warning: Warning) -> None:
+    """Warn at the line that called the library."""
+    level, frame = 1, inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("bures."):
+        level, frame = level + 1, frame.f_back
+    warnings.warn(warning, stacklevel=level)
 
 
 def as_numbers(value: Any, name: str) -> tuple[Array, float]:
@@ -37,14 +37,38 @@ def as_numbers(value: Any, name: str) -> tuple[Array, float]:
         return value, EPS
     if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
         raise ValueError(f"{name} has masked entries; fill them first")
+    if is_container(value):
+        carried_dims(value, name)  # They must not clash.
+        (value,) = in_one_order((name, value))
+    parts = unwrap(value, name)
     try:
-        array = np.asarray(_unwrap(value))
+        array = np.asarray(parts)
     except ValueError as error:
         raise ValueError(f"{name} is ragged: its parts must all have one shape") from error
+    if array.dtype == object:
+        array = _evaluated(array)
     if array.dtype.kind not in "biufc":
         raise ValueError(f"{name} must hold numbers, but its type is {array.dtype}")
-    eps = max(EPS, float(np.finfo(array.dtype).eps)) if array.dtype.kind in "fc" else EPS
+    eps = _coarsest_eps(parts if isinstance(parts, list) else array)
     return array.astype(complex if array.dtype.kind == "c" else float, copy=False), eps
+
+
+def _evaluated(array: Array) -> Array:
+    """Fractions, SymPy's numbers and the like; the array as it was if anything else is in it."""
+    if any(item is None or isinstance(item, str | bytes) for item in array.flat):
+        return array
+    try:
+        numbers = array.astype(complex)
+    except (TypeError, ValueError, OverflowError):
+        return array
+    return numbers if numbers.imag.any() else numbers.real
+
+
+def _coarsest_eps(parts: Any) -> float:
+    if isinstance(parts, list):
+        return max(map(_coarsest_eps, parts), default=EPS)
+    dtype = getattr(parts, "dtype", None)
+    return max(EPS, float(np.finfo(dtype).eps)) if getattr(dtype, "kind", "") in ("f", "c") else EPS
 
 
 def as_square(value: Any, name: str) -> tuple[Array, float]:

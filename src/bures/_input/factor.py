@@ -1,7 +1,7 @@
 """From positive semidefinite matrices R to factors A with R = A A†, checking them on the way."""
 
 from dataclasses import dataclass
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,9 +9,19 @@ from numpy.typing import ArrayLike
 from bures import _core
 from bures._arrays import Array, adjoint, packed, squared_norm
 from bures._core.threads import threaded
-from bures._input.checks import as_numbers, axis_order_hint, locate, require_finite, require_square
+from bures._input.checks import (
+    as_numbers,
+    axis_order_hint,
+    locate,
+    require_finite,
+    require_square,
+    warn,
+)
+from bures._input.objects import carried_dims
+from bures._input.repair import LIMIT, NOISE, Defects, RepairWarning, mend, mend_factors
 
-_NOT_HERMITIAN, _NOT_POSITIVE, _NOT_A_STATE, _TOO_LARGE = 1, 2, 3, 4  # As in the core's `Defect`.
+_LARGEST_TRACE = 1e307  # As in the core.
+_SINGLE_EPS = float(np.finfo(np.float32).eps)
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,28 +31,47 @@ class Factor:
     array: ArrayLike
 
 
-def as_factor(value: Any, name: str, *, state: bool = False) -> Array:
+class DefectError(ValueError):
+    """Input that is further from valid than is mended. The command words it in its own terms."""
+
+    def __init__(self, verdict: str, detail: str, defects: Defects, state: bool = False) -> None:
+        super().__init__(verdict, detail, defects, state)
+        self.verdict, self.detail, self.defects, self.state = verdict, detail, defects, state
+        self.is_repairable = bool(defects.largest().max() <= LIMIT)
+
+    def __str__(self) -> str:
+        call = "bures.repair(..., state=True)" if self.state else "bures.repair"
+        advice = f"if by noise, use {call}" if self.is_repairable else "too far for bures.repair"
+        return f"{self.verdict} ({advice}): {self.detail}"
+
+
+def as_factor(value: Any, name: str, *, state: bool = False, limit: float = NOISE) -> Array:
     """Factors (..., d, r) in C order, r ≤ d. Lower ranks are padded with zero columns.
 
     A state has norm one, and may be a ket (d,) or (..., d, 1). Otherwise a bare vector is no ket,
-    as it might be a diagonal; QuTiP's and Qiskit's objects say. Never write to the result.
+    as it might be a diagonal, and a column is one only at norm one or if an object says so.
+    Defects up to `limit` are mended, with a warning. Never write to the result.
     """
     is_factor = isinstance(value, Factor)
     array, eps = as_numbers(value.array if is_factor else value, name)
-    kets = state or hasattr(value, "dims")
-    if (kets or is_factor) and array.ndim == 1:
+    if not is_factor and array.ndim > 1 and array.shape[-1] == array.shape[-2] and array.size:
+        return _from_matrices(array, eps, name, state, limit)
+    if array.ndim == 1 and (is_factor or state or carried_dims(value, name)):
         array = array[:, None]
-    if not (is_factor or (kets and array.shape[-1:] == (1,) and array.shape[-2] > 1)):
+    if not (is_factor or _are_kets(array, state or bool(carried_dims(value, name)))):
         require_square(array, name)
-        return _factorise(array, eps, name, state)
     if array.ndim < 2 or array.size == 0:
         raise ValueError(f"the factor {name} must have shape (..., d, rank), not {array.shape}")
     with np.errstate(all="ignore"):
         trace = squared_norm(array)
-    if not trace.max() <= 1e307:
-        _refuse(array, name, _TOO_LARGE, trace.argmax(), 0, 0)
-    factor = packed(narrow(array))
-    return _normalised(factor, trace, eps, name) if state else factor
+    if not trace.max() <= _LARGEST_TRACE:
+        require_finite(array, name)
+        _require_modest(trace, name)
+    if state:
+        given, (array, defects) = array, mend_factors(array)
+        if defects.trace_off_by.max() > forgiven_in_trace(array.shape[-2], eps):
+            _accept(defects, given, name, state, limit)
+    return packed(narrow(array))
 
 
 def pad(factors: Array, columns: int) -> Array:
@@ -63,35 +92,66 @@ def forgiven_in_trace(size: int, eps: float) -> float:
     return max(1e-10, _core.native.round_off(size, eps))
 
 
-def _factorise(matrices: Array, eps: float, name: str, state: bool) -> Array:
+def _are_kets(array: Array, at_any_norm: bool) -> bool:
+    if array.ndim < 2 or array.shape[-1] != 1 or not array.size:
+        return False
+    with np.errstate(all="ignore"):
+        return at_any_norm or bool(np.abs(squared_norm(array) - 1).max() <= NOISE)
+
+
+def _from_matrices(matrices: Array, eps: float, name: str, state: bool, limit: float) -> Array:
     size, factors = matrices.shape[-1], np.empty(matrices.shape, matrices.dtype)
-    tolerance = forgiven_in_trace(size, eps) if state else 0.0
-    count = matrices.size // size**2
-    rank = threaded(_core.native.factor, count, size**3, packed(matrices), eps, tolerance, factors)
-    if isinstance(rank, tuple):
-        _refuse(matrices, name, *rank)
+    rank = _factorise(matrices, eps, state, factors)
+    if not rank:
+        require_finite(matrices, name)
+        with np.errstate(over="ignore"):
+            _require_modest(np.abs(matrices.diagonal(axis1=-2, axis2=-1)).sum(axis=-1), name)
+        mended, defects = mend(matrices, state or None, _core.native.round_off(size, eps) / 2)
+        _accept(defects, matrices, name, state, limit, are_matrices=True)
+        # Numbers that were once single precision are read as they would have been then.
+        with np.errstate(all="ignore"):
+            was_single = np.array_equal(matrices, matrices.astype(np.complex64))
+        if not (was_single and (rank := _factorise(matrices, _SINGLE_EPS, state, factors))):
+            if not (rank := _factorise(mended, eps, False, factors)):
+                raise ValueError(f"{name} has entries too far apart in size to be repaired")
+            factors = mend_factors(factors)[0] if state else factors
     return factors if rank == size else factors[..., :rank].copy()
 
 
-def _normalised(factor: Array, trace: Array, eps: float, name: str) -> Array:
-    defect = np.abs(trace - 1)
-    if defect.max() > forgiven_in_trace(factor.shape[-2], eps):
-        worst = defect.argmax()
-        _refuse(factor, name, _NOT_A_STATE, worst, trace.flat[worst], 1)
-    return factor * trace[..., None, None] ** -0.5
+def _factorise(matrices: Array, eps: float, state: bool, out: Array) -> int:
+    size = matrices.shape[-1]
+    tolerance = forgiven_in_trace(size, eps) if state else 0.0
+    count = matrices.size // size**2
+    return threaded(_core.native.factor, count, size**3, packed(matrices), eps, tolerance, out)
 
 
-def _refuse(array: Array, name: str, kind: int, index: Any, size: float, scale: float) -> NoReturn:
-    require_finite(array, name)
-    complaint = {
-        _NOT_HERMITIAN: f"is not Hermitian: it differs from its conjugate transpose by {size:.3g}",
-        _NOT_POSITIVE: f"is not positive semidefinite: it has the eigenvalue {size:.3g}, "
-        f"and its largest is {scale:.3g}",
-        _NOT_A_STATE: f"is no state: its trace is {size:.12g}, "
-        f"which differs from 1 by {abs(size - 1):.3g}",
-        _TOO_LARGE: "is too large: its trace is past 1e307",
-    }[kind]
-    is_cube = kind == _NOT_HERMITIAN and array.shape == array.shape[-1:] * 3
-    if is_cube and np.allclose(array, array.conj().swapaxes(0, 1)):
-        complaint += axis_order_hint(name)
-    raise ValueError(f"{locate(name, index, array.shape[:-2])} {complaint}")
+def _accept(
+    defects: Defects, array: Array, name: str, state: bool, limit: float, are_matrices: bool = False
+) -> None:
+    """Warn of the defects, or refuse the worst matrix if they are past the limit."""
+    sizes = defects.largest()
+    place = locate(name, worst := sizes.argmax(), sizes.shape)
+    if sizes.max() <= limit * (1 + 1e-9):
+        warn(RepairWarning(f"{place} was repaired ({defects.describe()})"))
+        return
+    own = Defects(*(size.reshape(-1)[worst] for size in defects))
+    matrix = array.reshape(-1, *array.shape[-2:])[worst]
+    if own.asymmetry > limit:
+        skew = np.abs(matrix - adjoint(matrix)).max()
+        detail = f"it differs from its conjugate transpose by {skew:.3g}"
+        if array.shape == array.shape[-1:] * 3 and np.allclose(array, array.conj().swapaxes(0, 1)):
+            detail += axis_order_hint(name)
+        raise DefectError(f"{place} is not Hermitian", detail, own)
+    if own.negative_eigenvalue > limit:
+        least, *_, largest = np.linalg.eigvalsh(matrix / 2 + adjoint(matrix) / 2)[[0, -1]]
+        detail = f"it has the eigenvalue {least:.3g}, and its largest is {largest:.3g}"
+        raise DefectError(f"{place} is not positive semidefinite", detail, own, state)
+    trace = matrix.trace().real if are_matrices else squared_norm(matrix)
+    detail = f"its trace is {trace:.12g}, which differs from 1 by {abs(trace - 1):.3g}"
+    raise DefectError(f"{place} is no state", detail, own, state)
+
+
+def _require_modest(traces: Array, name: str) -> None:
+    if not traces.max() <= _LARGEST_TRACE:
+        place = locate(name, traces.argmax(), traces.shape)
+        raise ValueError(f"{place} is too large: its trace is past {_LARGEST_TRACE:g}")

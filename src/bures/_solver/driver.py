@@ -1,16 +1,14 @@
 """The Python face of the core's one iteration loop: its options, its callback and its warning."""
 
-import inspect
 import math
 import numbers
-import warnings
 from typing import Any, Protocol
 
 import numpy as np
 
 from bures import _core
 from bures._arrays import EPS, Array
-from bures._input.checks import as_size
+from bures._input.checks import as_size, warn
 from bures._solution import Callback, ConvergenceWarning, Solution
 from bures._solver.progress import Maximum, Progress, Report
 
@@ -113,12 +111,10 @@ def _warn_unconverged(progress: Progress, controls: Controls) -> None:
     open_ = converged == 0
     gap = np.max(1 - attained[open_] / bound[open_])
     which = f" for {open_.sum()} of {open_.size} problems" if open_.size > 1 else ""
-    level, frame = 1, inspect.currentframe()
-    while frame is not None and frame.f_globals.get("__name__", "").startswith("bures."):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(
-        f"no convergence in {controls.max_iter} steps{which}: the relative gap is {gap:.2g}, and "
-        f"tol is {controls.tol:g}. `lower` and `upper` still hold; raise max_iter to narrow them.",
-        ConvergenceWarning,
-        stacklevel=level,
+    warn(
+        ConvergenceWarning(
+            f"no convergence in {controls.max_iter} steps{which}: the relative gap is {gap:.2g}, "
+            f"and tol is {controls.tol:g}. `lower` and `upper` still hold; raise max_iter to "
+            "narrow them."
+        )
     )

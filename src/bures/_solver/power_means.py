@@ -21,8 +21,10 @@ def log_power_mean(values: Array, weights: Array, order: float) -> Array:
         return top + np.vecdot(weights, logs)
     excess = np.vecdot(weights, np.expm1(order * logs))
     # Near zero the sum itself has the digits, and near one its excess.
-    small = np.log(np.maximum(np.vecdot(weights, np.exp(order * logs)), SMALLEST))
-    log_sum = np.where(np.less(excess, -0.5), small, np.log1p(np.maximum(excess, -0.5)))
+    log_sum = np.log1p(np.maximum(excess, -0.5))
+    if np.count_nonzero(excess < -0.5):
+        small = np.log(np.maximum(np.vecdot(weights, np.exp(order * logs)), SMALLEST))
+        log_sum = log_sum + (excess < -0.5) * (small - log_sum)
     return top + log_sum / order
 
 

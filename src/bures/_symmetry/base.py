@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from bures._arrays import Array, adjoint, hermitian_part
 from bures._input.checks import as_square, require_finite
+from bures._input.objects import require_dims
 from bures._symmetry.layout import Block, Layout
 
 
@@ -93,14 +94,15 @@ class Symmetry:
         return tuple(block for stack in stacks for block in np.moveaxis(stack, -3, 0))
 
 
-def as_symmetry(value: Any, size: int, name: str) -> Symmetry:
-    """The symmetry argument, checked against the size of the matrix called `name`."""
+def as_symmetry(value: Any, size: int, name: str, matrix: Any = None) -> Symmetry:
+    """The symmetry argument, checked against the size and the subsystems of the matrix."""
     if not isinstance(value, Symmetry):
         raise TypeError(
             f"symmetry must be a bures.Symmetry, not {type(value).__name__}; "
             "wrap generators in bures.Commutant"
         )
     value._require_size(size, name)
+    require_dims(matrix, name, getattr(value, "_dims", None), "the symmetry")
     return value
 
 

@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from bures._arrays import Array, adjoint, squared_norm
-from bures._input.checks import as_numbers, as_size, require_finite
-from bures._input.factor import forgiven_in_trace, narrow
+from bures._arrays import EPS, Array, adjoint, squared_norm
+from bures._input.checks import as_numbers, as_size, require_finite, warn
+from bures._input.factor import as_factor, forgiven_in_trace, narrow
+from bures._input.objects import as_superoperator
+from bures._input.repair import NOISE, RepairWarning
 from bures._projection import best_state, maximise_fidelity
 from bures._solution import Callback, Solution
 from bures._solver.driver import MAX_ITER, TOL, Controls
@@ -31,13 +33,14 @@ def precompensate(
 
     Args:
         target: The state that should come out.
-        channel: Λ, as Kraus operators (k, d_out, d_in), or as a `Symmetry` for its group average.
+        channel: Λ, as Kraus operators (k, d_out, d_in), as a channel of QuTiP or Qiskit in any
+            representation, or as a `Symmetry` for its group average.
     """
     controls = Controls(tol, max_iter, callback)
     factor = as_state(target, "target")
     *batch, size, rank = factor.shape
     if isinstance(channel, Symmetry):
-        return nearest_state(factor, as_symmetry(channel, size, "target"), controls)
+        return nearest_state(factor, as_symmetry(channel, size, "target", target), controls)
 
     # F(A A†, Λ(σ)) = F(Ã Ã†, I ⊗ σ), where Ã stacks the K† A: a projection after all.
     kraus = _as_kraus(channel, size)
@@ -82,6 +85,10 @@ def _as_probability(value: Any, name: str) -> float:
 
 def _as_kraus(channel: Any, size: int) -> Array:
     listed = getattr(channel, "data", None)  # Qiskit's Kraus keeps a list there.
+    if not isinstance(listed, list) and (action := as_superoperator(channel)) is not None:
+        out, into = map(math.isqrt, action.shape)
+        choi = action.reshape(out, out, into, into).transpose(1, 3, 0, 2).reshape(out * into, -1)
+        listed = list(as_factor(choi, "the channel's Choi matrix").T.reshape(-1, out, into))
     kraus, eps = as_numbers(listed if isinstance(listed, list) else channel, "channel")
     if kraus.ndim not in (2, 3) or kraus.size == 0 or kraus.shape[-2] != size:
         raise ValueError(
@@ -90,9 +97,15 @@ def _as_kraus(channel: Any, size: int) -> Array:
         )
     require_finite(kraus, "channel")
     stacked = kraus.reshape(-1, kraus.shape[-1])
-    defect = np.abs(adjoint(stacked) @ stacked - np.eye(kraus.shape[-1])).max()
-    if defect > forgiven_in_trace(size, eps):
+    total = adjoint(stacked) @ stacked
+    defect = np.abs(total - np.eye(kraus.shape[-1])).max()
+    if defect > NOISE:
         raise ValueError(
             f"channel does not preserve the trace: Σ K†K differs from the identity by {defect:.3g}"
         )
+    if defect > forgiven_in_trace(size, eps):
+        warn(RepairWarning(f"channel was repaired (Σ K†K off by {defect:.2g})"))
+    if defect > 16 * EPS:
+        values, vectors = np.linalg.eigh(total)
+        kraus = kraus @ (vectors * values**-0.5) @ adjoint(vectors)
     return kraus.reshape(-1, *kraus.shape[-2:])

@@ -19,7 +19,7 @@ from bures._solver.renyi import least_divergence
 from bures._symmetry.base import Symmetry, as_symmetry
 from bures._symmetry.standard import depolarizing_first
 from bures.quantum._marginals import tilt
-from bures.quantum._states import Marginal, as_bipartite, as_state
+from bures.quantum._states import Marginal, Systems, as_bipartite, as_state
 
 _BIT = math.log(2)
 
@@ -28,43 +28,51 @@ def max_conditional_entropy(
     rho: Any,
     dims: Sequence[int] | None = None,
     *,
+    of: Systems = None,
+    given: Systems = None,
     tol: float = TOL,
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
     """H_max(A|B) = log₂ max F(ρ_AB, I_A ⊗ σ_B). The matrix is σ_B."""
-    return renyi_conditional_entropy(rho, dims, 0.5, tol=tol, max_iter=max_iter, callback=callback)
+    return renyi_conditional_entropy(
+        rho, dims, 0.5, of=of, given=given, tol=tol, max_iter=max_iter, callback=callback
+    )
 
 
 def min_conditional_entropy(
     rho: Any,
     dims: Sequence[int] | None = None,
     *,
+    of: Systems = None,
+    given: Systems = None,
     tol: float = TOL,
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
     """H_min(A|B) = −log₂ min {λ : ρ_AB ≤ λ I_A ⊗ σ_B}. The matrix is σ_B."""
     return renyi_conditional_entropy(
-        rho, dims, math.inf, tol=tol, max_iter=max_iter, callback=callback
+        rho, dims, math.inf, of=of, given=given, tol=tol, max_iter=max_iter, callback=callback
     )
 
 
 def renyi_conditional_entropy(
     rho: Any,
-    dims: Sequence[int] | None,
-    alpha: float,
+    dims: Sequence[int] | None = None,
+    alpha: float | None = None,
     *,
+    of: Systems = None,
+    given: Systems = None,
     tol: float = TOL,
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
     """H_α(A|B) = −min D_α(ρ_AB ‖ I_A ⊗ σ_B), for ½ ≤ α ≤ ∞. The matrix is σ_B.
 
-    The orders ½, 1 and ∞ give the max-, von Neumann and min-entropy.
+    The orders ½, 1 and ∞ give the max-, von Neumann and min-entropy. The order must be given.
     """
     controls, alpha = Controls(tol, max_iter, callback), _as_order(alpha, finite=False)
-    factor, sizes = as_bipartite(rho, dims, "rho")
+    factor, sizes = as_bipartite(rho, dims, "rho", of, given)
     if alpha == math.inf:
         return _min_entropy(factor, sizes, controls)
     return least_divergence(
@@ -82,6 +90,8 @@ def renyi_mutual_information(
     dims: Sequence[int] | None = None,
     alpha: float = 0.5,
     *,
+    of: Systems = None,
+    given: Systems = None,
     tol: float = TOL,
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
@@ -91,9 +101,9 @@ def renyi_mutual_information(
     At the order ½ it is −log₂ max F(ρ_AB, ρ_A ⊗ σ_B).
     """
     controls, alpha = Controls(tol, max_iter, callback), _as_order(alpha, finite=True)
-    factor, sizes = as_bipartite(rho, dims, "rho")
+    factor, sizes = as_bipartite(rho, dims, "rho", of, given)
     # The power of ρ_A moves into the factor; its SVD does that without an inverse.
-    exact = isinstance(rho, Factor) or factor.shape[-1] == 1
+    exact = type(rho) is Factor or factor.shape[-1] == 1
     tilted, singular = tilt(factor, sizes[0], 1 / alpha, exact=exact)
     offset = renyi_entropy(singular**2, 1.0, (1 - alpha) / alpha) - math.log(sizes[0])
     return least_divergence(
@@ -120,7 +130,7 @@ def renyi_asymmetry(
     factor = as_state(rho, "rho")
     return least_divergence(
         factor,
-        as_symmetry(symmetry, factor.shape[-2], "rho"),
+        as_symmetry(symmetry, factor.shape[-2], "rho", rho),
         alpha,
         controls,
         lambda divergence: np.maximum(divergence, 0) / _BIT,

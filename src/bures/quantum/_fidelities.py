@@ -15,6 +15,7 @@ from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._solver.progress import Maximum
 from bures._symmetry.base import Invariant, Symmetry, as_symmetry
 from bures._symmetry.standard import dephasing
+from bures.quantum._separable import has_closed_form, nearest_separable
 from bures.quantum._states import as_bipartite, as_state
 
 
@@ -28,7 +29,7 @@ def fidelity_of_asymmetry(
 ) -> Solution:
     """max F(ρ, σ) over the states σ that the symmetry leaves invariant. The matrix is σ."""
     factor = as_state(rho, "rho")
-    symmetry = as_symmetry(symmetry, factor.shape[-2], "rho")
+    symmetry = as_symmetry(symmetry, factor.shape[-2], "rho", rho)
     return nearest_state(factor, symmetry, Controls(tol, max_iter, callback))
 
 
@@ -66,22 +67,24 @@ def geometric_entanglement(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """1 − max F(ρ, σ) over separable σ, for a maximally correlated ρ = Σ ρ_jk |jj⟩⟨kk|.
+    """1 − max F(ρ, σ) over separable σ. The matrix is σ.
 
-    The matrix is the nearest separable state.
+    The state must be pure, of two qubits, or maximally correlated: ρ = Σ ρ_jk |jj⟩⟨kk|.
 
     Raises:
-        ValueError: If ρ is not of that form, for the reduction then does not hold.
+        ValueError: For any other state, since the problem is then NP-hard in general.
     """
     controls = Controls(tol, max_iter, callback)
     factor, (first, second) = as_bipartite(rho, dims, "rho")
     rows = np.arange(min(first, second)) * (second + 1)
     outside = squared_norm(np.delete(factor, rows, axis=-2))
+    if outside.max() > 0 and has_closed_form(factor, (first, second)):
+        return nearest_separable(factor, (first, second), controls)
     if outside.max() > 1e-14:
         raise ValueError(
             f"{locate('rho', outside.argmax(), outside.shape)} is not maximally correlated: it has "
             f"the weight {outside.max():.3g} outside the span of the kets |jj⟩ of the "
-            "computational basis"
+            "computational basis. Nor are all states pure, or of two qubits"
         )
     coefficients, symmetry = narrow(factor[..., rows, :]), dephasing(len(rows))
 

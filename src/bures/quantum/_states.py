@@ -1,14 +1,20 @@
 """Reading states and their subsystems."""
 
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from bures._arrays import Array
-from bures._input.checks import as_sizes, require_product
-from bures._input.factor import Factor, as_factor, pad
+from bures._input.checks import as_size, as_sizes, require_product
+from bures._input.factor import Factor, as_factor, narrow, pad
+from bures._input.labels import in_one_order
+from bures._input.objects import carried_dims, is_container, require_dims
 from bures._symmetry.base import Invariant
+
+Systems = int | Sequence[int] | None
 
 
 def as_state(value: Any, name: str) -> Array:
@@ -19,12 +25,15 @@ def as_state(value: Any, name: str) -> Array:
 def as_states(values: Any, name: str) -> Array:
     """Factors (..., m, d, r). Each `values[i]` is a state, so the rows of a table are kets."""
     if isinstance(values, np.ndarray) and values.ndim >= 2:
-        return as_state(values[..., None] if values.ndim == 2 else values, name)
+        return as_state(
+            values[..., None] if values.ndim == 2 and not is_container(values) else values, name
+        )
     if isinstance(values, Factor):
         factors = as_state(values, name)
         return factors if factors.ndim > 2 else factors[None]
-    if not isinstance(values, list | tuple) or not values:
+    if not is_container(values) or not len(values):
         raise ValueError(f"{name} must be a non-empty list or array of states")
+    (values,) = in_one_order((name, values))
     each = [as_state(value, f"{name}[{index}]") for index, value in enumerate(values)]
     for index, factor in enumerate(each):
         if factor.shape[:-1] != each[0].shape[:-1]:
@@ -32,25 +41,55 @@ def as_states(values: Any, name: str) -> Array:
                 f"{name}[{index}] has size {factor.shape[:-1]}, but {name}[0] has size "
                 f"{each[0].shape[:-1]}"
             )
+    carried_dims(values, name)  # They must not clash.
     columns = max(factor.shape[-1] for factor in each)
     return np.stack([pad(factor, columns) for factor in each])
 
 
-def as_bipartite(value: Any, dims: Any, name: str) -> tuple[Array, tuple[int, int]]:
+def as_bipartite(
+    value: Any, dims: Any, name: str, of: Systems = None, given: Systems = None
+) -> tuple[Array, tuple[int, int]]:
+    """The state of the subsystems `of` and `given`, as A and B, with the others traced out."""
     factor = as_state(value, name)
-    sizes = as_sizes(_carried_dims(value, name) if dims is None else dims, "dims")
-    if len(sizes) != 2:
-        raise ValueError(f"dims must be the two sizes (d_A, d_B), not {sizes}")
-    require_product(sizes, factor.shape[-2], name)
-    return factor, (sizes[0], sizes[1])
-
-
-def _carried_dims(value: Any, name: str) -> Any:
-    dims = getattr(value, "dims", None)
-    if dims is None:
+    if dims is None and (dims := carried_dims(value, name)) is None:
         raise ValueError(f"dims is needed: {name} does not say how it divides into A and B")
-    # Qiskit lists the rightmost Kronecker factor first; QuTiP lists rows, then columns.
-    return dims()[::-1] if callable(dims) else dims[0]
+    sizes, is_whole = as_sizes(dims, "dims"), of is None and given is None
+    if is_whole and len(sizes) != 2:
+        raise ValueError(
+            f"dims must be the two sizes (d_A, d_B), not {sizes}; "
+            "an entropy takes more if `of` or `given` says which are which"
+        )
+    require_product(sizes, factor.shape[-2], name)
+    if type(value) is not np.ndarray or value.dtype == object:
+        require_dims(value, name, sizes, "dims")
+    if is_whole:
+        return factor, (sizes[0], sizes[1])
+
+    first, second = _chosen(len(sizes), of, given)
+    rest = sorted({*range(len(sizes))} - {*first, *second})
+    order = np.arange(factor.shape[-2]).reshape(sizes).transpose(first + second + rest).ravel()
+    a, b = (math.prod(sizes[index] for index in part) for part in (first, second))
+    return narrow(factor[..., order, :].reshape(*factor.shape[:-2], a * b, -1)), (a, b)
+
+
+def _chosen(count: int, of: Systems, given: Systems) -> tuple[list[int], list[int]]:
+    """Both sets, in Kronecker order. One that is not named is all the others."""
+
+    def listed(systems: Systems, name: str) -> list[int]:
+        several = systems if isinstance(systems, Iterable) else [] if systems is None else [systems]
+        return sorted(as_size(system, name, least=0) for system in several)
+
+    first, second = listed(of, "of"), listed(given, "given")
+    named = first + second
+    if len(set(named)) < len(named) or max(named, default=0) >= count:
+        raise ValueError(
+            f"of and given must be distinct indices from 0 to {count - 1}, not {first} and {second}"
+        )
+    others = [index for index in range(count) if index not in named]
+    first, second = others if of is None else first, others if given is None else second
+    if not first:
+        raise ValueError("of must have at least one subsystem")
+    return first, second
 
 
 @dataclass(frozen=True)

@@ -152,19 +152,17 @@ void make_states(const Runs& runs, const Out& points) {
   });
 }
 
-nb::object factor(const In& matrices, double epsilon, double trace_tolerance, const Out& out,
-                  Index threads) {
-  return by_type(matrices, [&]<class T>(T) -> nb::object {
+Index factor(const In& matrices, double epsilon, double trace_tolerance, const Out& out,
+             Index threads) {
+  return by_type(matrices, [&]<class T>(T) {
     const Stack<T> stack = stack_of<T>(matrices);
     require(stack.rows == stack.columns);
     const Stack<T> factors{data_of<T>(out, matrices.size()), stack.count, stack.rows, stack.rows};
-    Factored result;
+    Index rank = 0;
     keep_pages(sizeof(T) * stack[0].size());
     run(threads,
-        [&](Team team) { result = factorise(factors, stack, epsilon, trace_tolerance, team); });
-    if (!result.defect) return nb::int_(result.rank);
-    const auto [kind, size, scale, index] = *result.defect;
-    return nb::make_tuple(int(kind), index, size, scale);
+        [&](Team team) { rank = factorise(factors, stack, epsilon, trace_tolerance, team); });
+    return rank;
   });
 }
 

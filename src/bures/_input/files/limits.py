@@ -4,7 +4,10 @@ import math
 
 MAX_SIZE = 8192
 MAX_ENTRIES = MAX_SIZE**2
+MAX_BYTES = 16 * MAX_ENTRIES + 2**20  # Of standard input, and of a MATLAB variable once unpacked.
 MAX_TEXT_BYTES = 2**26
+MAX_DEPTH = 16
+MAX_PARTS = 200_000  # Cells, fields and arrays in one file.
 
 
 def require_within_limit(shape: tuple[int, ...]) -> None:
@@ -13,3 +16,13 @@ def require_within_limit(shape: tuple[int, ...]) -> None:
             f"an array of shape {shape} is past the limit of {MAX_ENTRIES:,} numbers; "
             "call the library from Python instead"
         )
+
+
+def require_shallow(depth: int) -> None:
+    if depth > MAX_DEPTH:
+        raise ValueError(f"the nesting is past the limit of {MAX_DEPTH} levels")
+
+
+def require_few(parts: int) -> None:
+    if parts > MAX_PARTS:
+        raise ValueError(f"the file is past the limit of {MAX_PARTS:,} cells, fields and arrays")

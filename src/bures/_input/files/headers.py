@@ -14,8 +14,8 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def strip_labels(rows: list[Row], header: bool | None, square: bool) -> list[Row]:
-    """The rows of numbers. Anything that may be a damaged number stays, to be reported."""
+def strip_labels(rows: list[Row], header: bool | None, square: bool) -> tuple[list[Row], list[str]]:
+    """The rows of numbers, and their names. What may be a damaged number is never dropped."""
     named_rows = all(_is_word(row.cells[0]) for row in rows[-2:]) and len(rows[-1].cells) > 1
     start = 0
     while start < len(rows) and _is_title(rows[start], rows[-1], named_rows):
@@ -35,17 +35,38 @@ def strip_labels(rows: list[Row], header: bool | None, square: bool) -> list[Row
         square and width == len(rows) + 1 > 2 and (_counts(index) or names[-len(index) :] == index)
     )
     counted_vector = square and len(names) == width == 2 < len(rows) and _counts(index)
-    if not (named_rows or blank_corner or extra_column or counted_vector):
-        return rows
+    has_index = named_rows or blank_corner or extra_column or counted_vector
+    columns = width - has_index
+    if len(rows) == columns == 1 and has_index:
+        raise ValueError(f"line {rows[0].line}: this is text with one number, not a table")
+    # That the rest is square shows that no row is missing from it. A vector shows nothing.
+    if not header and not len(rows) == columns > 1:
+        for row in titles:
+            if _may_be_data(row.cells[0]):
+                raise ValueError(
+                    f"line {row.line}: {row.cells[0][:40]!r} is not a number; "
+                    "if the line is a title, pass --header"
+                )
+    if not has_index:
+        return rows, names if len(names) == width and all(map(_is_word, names)) else []
+    for row in rows if named_rows and not blank_corner else []:
+        if _may_be_data(row.cells[0]) and not row.cells[0].isalnum():
+            raise ValueError(f"line {row.line}: {row.cells[0][:40]!r} stands among the rows' names")
 
-    columns = names[-len(index) :]
-    if sorted(columns) == sorted(index) and columns != index:
+    if sorted(names[-len(index) :]) == sorted(index) and names[-len(index) :] != index:
         raise ValueError(f"line {titles[-1].line}: the columns are not in the order of the rows")
-    return [Row(row.line, row.first_column + 1, row.cells[1:]) for row in rows]
+    numbers = [Row(row.line, row.first_column + 1, row.cells[1:]) for row in rows]
+    return numbers, index if named_rows else []
 
 
 def _is_word(cell: str) -> bool:
     return not is_number(cell) and not _MISSING.fullmatch(cell) and cell[0] not in "0123456789+-."
+
+
+def _may_be_data(cell: str) -> bool:
+    """Whether it starts like a number or a formula. Julia's `3-element Vector` is a title."""
+    start = r"(?!\d+(×\d|-element))([-+.(]*[\d√]|[-+(]*(sqrt|exp|cos|sin|pi|π|i|e)($|[\[(*/^]))"
+    return bool(re.match(start, cell, re.IGNORECASE))
 
 
 def _is_title(row: Row, last: Row, named_rows: bool) -> bool:

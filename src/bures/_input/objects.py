@@ -1,0 +1,150 @@
+"""The arrays inside other libraries' objects. A library is used only if its object is at hand."""
+
+import itertools
+import operator
+import sys
+from typing import Any
+
+import numpy as np
+
+from bures._arrays import Array, adjoint
+
+
+def library_of(value: Any) -> str:
+    names = {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
+    return next(iter(names & {"qutip", "qiskit", "pandas", "torch"}), "")
+
+
+def is_container(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.dtype == object and value.ndim > 0
+    return isinstance(value, list | tuple)
+
+
+def leaves(value: Any) -> list[Any]:
+    """The objects in nested lists. A list of plain numbers has none."""
+    if not is_container(value):
+        return [] if isinstance(value, np.ndarray | int | float | complex) else [value]
+    return [leaf for item in value for leaf in leaves(item)]
+
+
+def unwrap(value: Any, name: str) -> Any:
+    """What NumPy can read. Every ket becomes a column (d, 1), so that no list of them is square."""
+    if isinstance(value, int | float | complex):
+        return value
+    if is_container(value):
+        return _with_kets_as_matrices([unwrap(item, name) for item in value])
+    library = library_of(value)
+    if library == "qutip":
+        return _from_qutip(value, name)
+    if library == "qiskit":
+        return _from_qiskit(value, name)
+    if library == "pandas":
+        return _from_pandas(value, name)
+    if library == "torch":
+        return value.numpy(force=True)
+    for method in ("full", "toarray"):
+        if callable(getattr(value, method, None)):
+            return getattr(value, method)()
+    return value
+
+
+def _with_kets_as_matrices(items: list[Any]) -> list[Any]:
+    """Kets beside matrices of their size become matrices too."""
+    shapes = {getattr(item, "shape", ()) for item in items}
+    size = max(shapes, default=())[:1]
+    if shapes != {(*size, 1), (*size, *size)} or size == (1,):
+        return items
+    return [item @ adjoint(item) if item.shape[1] == 1 else item for item in items]
+
+
+def _from_qutip(value: Any, name: str) -> Array:
+    if not hasattr(value, "full"):
+        raise ValueError(f"{name} is QuTiP's {type(value).__name__}, not a Qobj or a list of them")
+    if value.isbra or value.isoperbra:
+        value = value.dag()
+    if value.isoperket:
+        value = sys.modules["qutip"].vector_to_operator(value)
+    if value.issuper and value.superrep == "super":
+        raise ValueError(f"{name} is a superoperator, not a state; for its Choi matrix use to_choi")
+    return value.full()
+
+
+def _from_qiskit(value: Any, name: str) -> Any:
+    kind = type(value).__name__
+    if kind in ("SuperOp", "PTM", "Kraus", "Stinespring"):
+        raise ValueError(f"{name} is a channel ({kind}), not a state; its Choi matrix would do")
+    if not hasattr(value, "__array__"):
+        raise ValueError(f"{name} is a {kind}; pass a Statevector, DensityMatrix or Operator")
+    array = np.asarray(value)
+    return array[:, None] if array.ndim == 1 else array
+
+
+def _from_pandas(value: Any, name: str) -> Array:
+    if value.ndim == 2 and has_twin_axes(value):
+        places = {str(label): place for place, label in enumerate(value.columns)}
+        value = value.iloc[:, [places[str(label)] for label in value.index]]
+    array = value.to_numpy()
+    if array.dtype == object and value.isna().to_numpy().any():
+        raise ValueError(f"{name} has missing entries; fill them first")
+    return array
+
+
+def has_twin_axes(frame: Any) -> bool:
+    """Whether rows and columns have the same distinct labels, in any order."""
+    return frame.index.is_unique and sorted(map(str, frame.index)) == sorted(
+        map(str, frame.columns)
+    )
+
+
+def carried_dims(value: Any, name: str) -> tuple[int, ...] | None:
+    """The sizes of the subsystems in Kronecker order, if the objects say."""
+    finest = None
+    for leaf in leaves(value):
+        dims = _own_dims(leaf)
+        if dims and finest and not are_compatible(dims, finest):
+            raise ValueError(f"the states in {name} have different dims: {finest} and {dims}")
+        finest = max(finest or (), dims or (), key=len) or None
+    return finest
+
+
+def _own_dims(value: Any) -> tuple[int, ...] | None:
+    dims = getattr(value, "dims", None)
+    if callable(dims):  # Qiskit lists the rightmost Kronecker factor first.
+        return tuple(dims()[::-1])
+    if not isinstance(dims, list):
+        return None
+    # QuTiP lists the rows, then the columns; twice over for a vectorised operator.
+    sizes = dims[int(getattr(value, "isbra", False) or getattr(value, "isoperbra", False))]
+    if isinstance(sizes[0], list):
+        sizes = [*sizes[0], *sizes[1]] if value.issuper else sizes[0]
+    return tuple(sizes)
+
+
+def are_compatible(first: tuple[int, ...], second: tuple[int, ...]) -> bool:
+    """Whether one division into subsystems only joins neighbours of the other."""
+    one, other = ({1, *itertools.accumulate(dims, operator.mul)} for dims in (first, second))
+    return one <= other or other <= one
+
+
+def require_dims(value: Any, name: str, dims: tuple[int, ...] | None, source: str) -> None:
+    """The object's own subsystems must not clash with those that `source` names."""
+    own = carried_dims(value, name)
+    if own is None or dims is None or np.prod(own) != np.prod(dims) or are_compatible(own, dims):
+        return
+    listed = ""
+    if any(library_of(leaf) == "qiskit" for leaf in leaves(value)):
+        listed = f", which Qiskit lists from the right as {own[::-1]}"
+    raise ValueError(f"{source} says {dims}, but {name} is {own} in Kronecker order{listed}")
+
+
+def as_superoperator(value: Any) -> Array | None:
+    """A QuTiP or Qiskit channel as the matrix that acts on stacked columns; otherwise None."""
+    library = library_of(value)
+    if library == "qutip" and getattr(value, "issuper", False):
+        return sys.modules["qutip"].to_super(value).full()
+    if library == "qiskit" and not hasattr(value, "dims"):
+        from qiskit.quantum_info import SuperOp
+
+        return SuperOp(value).data
+    return None

@@ -1,0 +1,96 @@
+"""Mending matrices that noise has left slightly asymmetric, indefinite, or off trace one."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bures._arrays import Array, adjoint, hermitian_part, squared_norm
+from bures._input.checks import as_numbers, locate, require_finite, require_square
+from bures._input.objects import carried_dims
+
+# Shares of the trace: what is mended with a warning, and what on request. More is no noise.
+NOISE, LIMIT = 1e-4, 0.1
+
+
+class RepairWarning(UserWarning):
+    """Input had defects of at most 1e-4 of its trace, and the nearest valid input was used."""
+
+
+class Defects(NamedTuple):
+    """For each matrix, as shares of its trace."""
+
+    asymmetry: Array
+    negative_eigenvalue: Array
+    trace_off_by: Array
+
+    def largest(self) -> Array:
+        return np.nan_to_num(np.maximum.reduce(list(self)), nan=np.inf)
+
+    def describe(self) -> str:
+        sizes = {name.replace("_", " "): size.max() for name, size in self._asdict().items()}
+        return ", ".join(f"{name} {size:.2g}" for name, size in sizes.items() if size > 1e-14)
+
+
+def repair(matrix: Any, *, state: bool | None = None) -> Array:
+    """The nearest positive semidefinite matrices to (..., d, d); a ket is scaled to norm one.
+
+    Args:
+        matrix: Input with defects of at most a tenth of its trace.
+        state: Whether the result must have trace one. By default it does for kets, for QuTiP's and
+            Qiskit's states, and for a matrix whose trace is one as nearly as its defects show.
+
+    Raises:
+        ValueError: If a defect is too large to be noise.
+    """
+    array, _ = as_numbers(matrix, "matrix")
+    require_finite(array, "matrix")
+    if array.ndim == 1:
+        return repair(array[:, None])[:, 0]
+    if is_ket := array.shape[-1:] == (1,) and array.shape[-2] > 1:
+        state = True
+    else:
+        require_square(array, "matrix")
+    if state is None and carried_dims(matrix, "matrix"):
+        state = bool((np.abs(np.trace(array, axis1=-2, axis2=-1) - 1) <= LIMIT).all()) or None
+    mended, defects = mend_factors(array) if is_ket else mend(array, state)
+    if (sizes := defects.largest()).max() > LIMIT:
+        worst = sizes.argmax()
+        own = Defects(*(size.reshape(-1)[worst] for size in defects))
+        place = locate("matrix", worst, sizes.shape)
+        raise ValueError(f"{place} is too far off to be repaired: {own.describe()}")
+    return mended
+
+
+def mend_factors(factors: Array) -> tuple[Array, Defects]:
+    """Factors of states."""
+    trace = squared_norm(factors)
+    scale = np.where(trace > 0, trace, 1) ** -0.5
+    return factors * scale[..., None, None], Defects(0 * trace, 0 * trace, np.abs(trace - 1))
+
+
+def mend(matrices: Array, state: bool | None, forgiven: float = 0) -> tuple[Array, Defects]:
+    """The mended matrices. Negative eigenvalues within `forgiven` of the largest are left in."""
+    with np.errstate(all="ignore"):
+        mended = hermitian_part(matrices)
+        values, vectors = np.linalg.eigh(mended)
+        trace, size = values.sum(axis=-1), np.abs(values).sum(axis=-1).clip(1e-300)
+        asymmetry = np.abs(matrices - adjoint(matrices)).max(axis=(-2, -1)) / size
+        negative, off = -values[..., 0].clip(max=0) / size, np.abs(trace - 1)
+        is_state = np.full(trace.shape, bool(state))
+        if state is None:
+            is_state = off <= np.maximum(NOISE, np.maximum(asymmetry, negative)).clip(max=LIMIT)
+
+        # Scaling comes first, since adding to every eigenvalue would raise the rank.
+        scale = np.where(is_state & (trace > 0), 1 / trace, 1)[..., None]
+        values, mended = values * scale, mended * scale[..., None]
+        kept = (values - np.where(is_state, _water_level(values), 0)[..., None]).clip(0)
+        rebuilt = hermitian_part((vectors * kept[..., None, :]) @ adjoint(vectors))
+        is_indefinite = values[..., 0] < -forgiven * values[..., -1]
+    mended = np.where(is_indefinite[..., None, None], rebuilt, mended)
+    return mended, Defects(asymmetry, negative, np.where(bool(state), off, 0))
+
+
+def _water_level(values: Array) -> Array:
+    """What to take from ascending values so that those left positive sum to one."""
+    descending = values[..., ::-1]
+    return ((descending.cumsum(axis=-1) - 1) / np.arange(1, values.shape[-1] + 1)).max(axis=-1)
