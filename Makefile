@@ -5,13 +5,15 @@ PRESET ?=
 
 BIN := .venv/bin
 TOOLS := .venv/.tools
-READY := .venv/.installed
+# An editable install knows where each module is, so one that moves needs another.
+READY := .venv/.installed-$(firstword $(shell find src -name "*.py" | sort | cksum))
 PIP := $(BIN)/pip install --quiet --constraint constraints.txt
 BUILD := PATH="$(CURDIR)/$(BIN):$$PATH" CMAKE_BUILD_PARALLEL_LEVEL=$(CORES) $(PIP) --no-build-isolation
 CORE := $(wildcard src/bures/_core/*.?pp src/bures/_core/*/*.?pp)
-SNAKEMAKE := $(BIN)/snakemake --cores $(CORES)
-CHOSEN := $(if $(PRESET),--configfile workflow/configs/$(PRESET).yaml)
-QUICK := --configfile workflow/configs/quick.yaml
+SWEEP := $(BIN)/bures-bench --cores $(CORES)
+CHOSEN := $(if $(PRESET),--preset $(PRESET))
+# The check has a folder of its own, and does not read config.yaml.
+APART := --config standalone=true output=.check
 
 # Without a C++20 compiler, Zig's comes from the package index.
 HAS_COMPILER := $(shell echo '__cpp_concepts' | $(CXX) -std=c++20 -E -P -x c++ - 2>/dev/null | grep '^20')
@@ -25,21 +27,21 @@ endif
 .NOTPARALLEL:
 
 all: $(READY)
-	$(SNAKEMAKE) $(CHOSEN)
+	@$(SWEEP) $(CHOSEN)
 
 install: $(READY)
 
 quick: $(READY)
-	$(SNAKEMAKE) $(QUICK)
+	@$(SWEEP) --preset quick
 
 check: $(READY)
-	$(SNAKEMAKE) check $(QUICK)
+	@$(SWEEP) check --preset quick $(APART)
 
 report: all
-	$(SNAKEMAKE) --report results/report.html $(CHOSEN)
+	@$(SWEEP) --report results/report.html $(CHOSEN)
 
 reference: $(READY)
-	$(SNAKEMAKE) update_reference $(CHOSEN)
+	@$(SWEEP) update_reference $(CHOSEN)
 
 test: lint check
 	$(BIN)/pytest -q
@@ -50,7 +52,7 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/clang-format --dry-run --Werror $(CORE)
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile workflow
-	$(BIN)/snakemake --lint
+	$(BIN)/python scripts/lint_workflow.py
 
 sanitize: $(READY)
 	CXX="$(CXX)" CORES=$(CORES) scripts/sanitize.sh
@@ -59,10 +61,13 @@ stress: $(READY)
 	$(BIN)/python tests/stress.py
 
 $(TOOLS): pyproject.toml constraints.txt
-	$(PYTHON) -m venv .venv
-	$(PIP) scikit-build-core nanobind cmake ninja $(COMPILER)
-	touch $@
+	@echo "Setting up .venv, which takes a few minutes the first time."
+	@$(PYTHON) -m venv .venv
+	@$(PIP) scikit-build-core nanobind cmake ninja $(COMPILER)
+	@touch $@
 
 $(READY): $(TOOLS) CMakeLists.txt $(CORE)
-	$(BUILD) --config-settings build-dir=.venv/build --editable '.[bench,dev]'
-	touch $@
+	@echo "Building and installing bures."
+	@$(BUILD) --config-settings build-dir=.venv/build --editable '.[bench,dev]'
+	@rm -f .venv/.installed*
+	@touch $@

@@ -3,6 +3,7 @@ channels:
   - conda-forge
 dependencies:
   - python=3.11
+  - cxx-compiler
   - pip
   - pip:
       - --constraint constraints.txt

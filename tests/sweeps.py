@@ -1,14 +1,17 @@
 """Running small sweeps, in this process or through the workflow."""
 
+import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 import yaml
 
-from bures_bench._config import resolve
-from bures_bench._measure import measure
-from bures_bench._plan import plan
+from bures_bench._plan.config import resolve
+from bures_bench._plan.jobs import plan
+from bures_bench._run.measure import measure
 
 BENCH = str(Path(sys.executable).with_name("bures-bench"))
 
@@ -27,3 +30,9 @@ def run_workflow(config, *arguments):
         Path("config.yaml").write_text(yaml.safe_dump(config))
     command = [BENCH, *arguments, "--cores", "2"]
     return subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+
+
+def needs(program):
+    """Skips a test where a program is missing, except in CI, which installs it."""
+    is_missing = not shutil.which(program) and not os.environ.get("CI")
+    return pytest.mark.skipif(is_missing, reason=f"needs {program}")

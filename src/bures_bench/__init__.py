@@ -1,5 +1,5 @@
 """The benchmark suite. A solver of your own takes an `Instance` and may return an `Answer`."""
 
-from bures_bench._instance import Answer, Instance
+from bures_bench._problems.instance import Answer, Instance
 
 __all__ = ["Answer", "Instance"]

@@ -16,6 +16,11 @@ HOME = _CHECKOUT if _PACKAGE.parent.name == "src" else _PACKAGE / "_home"
 
 RESULTS_FORMAT = 1
 
+# Environment variables: where the workflow tells `bures-bench` how it stands, and that rows are to
+# be measured again even if they are known.
+STATUS, AFRESH = "BURES_BENCH_STATUS", "BURES_BENCH_AFRESH"
+FAILED = "[the job failed]"  # Ends the log of such a job.
+
 
 @contextmanager
 def replacing(path: str | Path) -> Iterator[Path]:
@@ -44,7 +49,12 @@ def write_rows(path: str | Path, columns: Sequence[str], rows: Iterable[dict[str
 
 def read_rows(path: str | Path) -> list[dict[str, str]]:
     with Path(path).open(encoding="utf-8", newline="") as stream:
-        return list(csv.DictReader(stream))
+        return [{k: as_written(v) for k, v in row.items()} for row in csv.DictReader(stream)]
+
+
+def as_written(text: str) -> str:
+    """Without the apostrophe that `inert` adds."""
+    return text[1:] if text.startswith("'") and inert(text[1:]) == text else text
 
 
 def inert(value: Any) -> Any:
@@ -58,10 +68,10 @@ def inert(value: Any) -> Any:
     return value
 
 
-def lock_folder() -> None:
+def lock_folder(folder: Path) -> None:
     """Keep a second run out. Unlike Snakemake's own lock, this one ends with a killed process."""
-    Path(".snakemake").mkdir(exist_ok=True)
-    descriptor = os.open(".snakemake/bures.lock", os.O_CREAT | os.O_WRONLY)
+    folder.mkdir(parents=True, exist_ok=True)
+    descriptor = os.open(folder / ".lock", os.O_CREAT | os.O_WRONLY)
     try:
         fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
     except BlockingIOError:

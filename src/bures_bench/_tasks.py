@@ -5,96 +5,80 @@ Each task imports what it needs, so that a timed job's workers start without pan
 
 import importlib
 import json
+import os
 import sys
+import traceback
 from collections import Counter
 from pathlib import Path
-from typing import Any
 
-from bures_bench._storage import read_rows, replacing, write_rows, write_text
-
-_RESULTS = Path("results")
+from bures_bench._storage import AFRESH, FAILED, read_rows, write_rows, write_text
 
 
 def measure(job_json: str, output: str) -> None:
-    from bures_bench import _measure
-    from bures_bench._job import Job
+    from bures_bench._plan.job import Job
+    from bures_bench._run import measure
 
     job = Job.from_json(job_json)
-    rows = _measure.measure(job)
-    write_rows(output, _measure.COLUMNS, rows)
+    known = {} if AFRESH in os.environ else measure.reusable_rows(job, Path(output).parent)
+    rows = measure.measure(job, known)
+    write_rows(output, measure.COLUMNS, rows)
     counts = Counter(row["status"] for row in rows)
-    print(
-        f"{job.experiment} {job.label}:", ", ".join(f"{n} {status}" for status, n in counts.items())
-    )
+    print(f"{job.experiment} {job.label}:", ", ".join(f"{n} {s}" for s, n in counts.items()))
 
 
-def study(name: str, spec_json: str, output: str) -> None:
-    rows = importlib.import_module(f"bures_bench._studies.{name}").study(json.loads(spec_json))
+def study(spec_json: str, output: str) -> None:
+    spec = json.loads(spec_json)
+    rows = importlib.import_module(f"bures_bench._studies.{spec['study']}").study(spec)
     write_rows(output, list(rows[0]), rows)
 
 
 def collect(listing: str) -> None:
-    from bures_bench import _collect
+    from bures_bench._run.collect import collect
 
-    given = json.loads(Path(listing).read_text(encoding="utf-8"))
-    _collect.collect(given["config"], given["parts"])
+    collect(**json.loads(Path(listing).read_text(encoding="utf-8")))
 
 
-def verify(output: str) -> None:
-    from bures_bench._collect import broken_solvers
+def verify(folder: str, output: str) -> None:
+    from bures_bench._report.results import Results
+    from bures_bench._run.collect import broken_solvers
 
-    if complaints := broken_solvers(read_rows(_RESULTS / "runs.csv")):
+    results = Results(Path(folder))
+    rows = read_rows(results.folder / "runs.csv")
+    if complaints := broken_solvers(rows, results.config["custom_solvers"]):
         raise SystemExit("\n".join(complaints))
-    write_text(output, "No built-in solver is broken.\n")
+    write_text(output, f"No built-in solver is broken in the sweep {results.sweep}.\n")
 
 
-def figure(name: str) -> None:
-    from bures_bench._artifacts.catalogue import FIGURE_FORMATS, FIGURES
+def render(folder: str) -> None:
+    from bures_bench._report.render import render
+    from bures_bench._report.results import Results
 
-    drawn = _build(FIGURES[name].module, name)
-    for kind in FIGURE_FORMATS:
-        with replacing(f"figures/{name}.{kind}") as partial:
-            drawn.savefig(
-                partial, dpi=200, metadata={"CreationDate": None} if kind == "pdf" else None
-            )
+    render(Results(Path(folder)))
 
 
-def table(name: str) -> None:
-    from bures_bench._artifacts.catalogue import TABLE_FORMATS, TABLES
+def check(folder: str, reference: str) -> None:
+    from bures_bench._report import regression
+    from bures_bench._report.results import Results
 
-    built = _build(TABLES[name].module, name)
-    for kind in TABLE_FORMATS:
-        write_text(_RESULTS / "tables" / f"{name}.{kind}", getattr(built, kind)())
-
-
-def overview(output: str) -> None:
-    write_text(output, _build("overview", "overview"))
-
-
-def check(reference: str) -> None:
-    from bures_bench import _regression
-    from bures_bench._artifacts.results import Results
-
-    passed, account = _regression.check(Results(_RESULTS), Results(Path(reference)))
+    passed, account = regression.check(Results(Path(folder)), Results(Path(reference)))
     print(account)
     sys.exit(0 if passed else 1)
 
 
-def update_reference(reference: str, figures: str = "") -> None:
-    from bures_bench import _regression
-    from bures_bench._artifacts.results import Results
+def update_reference(folder: str, reference: str, figures: str = "") -> None:
+    from bures_bench._report import regression
+    from bures_bench._report.results import Results
 
-    _regression.store(Results(_RESULTS), Path(reference), Path(figures) if figures else None)
+    regression.store(Results(Path(folder)), Path(reference), Path(figures) if figures else None)
     print(f"The reference is now in {reference}.")
 
 
-def _build(module: str, name: str) -> Any:
-    from bures_bench._artifacts.results import Results
-
-    return getattr(importlib.import_module(f"bures_bench._artifacts.{module}"), name)(
-        Results(_RESULTS)
-    )
-
-
 if __name__ == "__main__":
-    globals()[sys.argv[1]](*sys.argv[2:])
+    try:
+        globals()[sys.argv[1]](*sys.argv[2:])
+    except KeyboardInterrupt:
+        sys.exit("Interrupted.")
+    except SystemExit as stop:
+        sys.exit(f"{stop.code}\n{FAILED}" if isinstance(stop.code, str) else stop.code)
+    except Exception:
+        sys.exit(f"{traceback.format_exc()}{FAILED}")

@@ -3,13 +3,13 @@ from unittest import mock
 
 import pytest
 
-from bures_bench import _sources
+from bures_bench._plan import sources
 
 
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):
     """A working folder and an environment that the test may change."""
     monkeypatch.chdir(tmp_path)
-    _sources.fingerprint.cache_clear()
+    sources.fingerprint.cache_clear()
     with mock.patch.dict(os.environ):
         yield

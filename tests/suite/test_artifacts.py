@@ -1,21 +1,20 @@
 import json
 import shutil
+import subprocess
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 from samples import power
+from sweeps import needs
 
 import bures
-from bures_bench._artifacts import (
-    claims,
-    general_tables,
-    other_figures,
-    paper_figures,
-    paper_tables,
-)
-from bures_bench._artifacts.results import Results, time_ratio
+from bures_bench._report import catalogue
+from bures_bench._report.render import keep_only, render
+from bures_bench._report.results import Results, time_ratio
+from bures_bench._report.tables import paper
+from bures_bench._report.tables.table import Table
 from bures_bench._storage import HOME
 from bures_bench._studies import counterexamples
 
@@ -39,10 +38,6 @@ def timed(seconds):
     return lambda runs: runs.assign(status="solved", seconds=runs["solver"].map(seconds).fillna(1))
 
 
-def verdicts(results):
-    return claims.claims(results).data.set_index("claim")["verdict"]
-
-
 def test_a_mean_with_cut_off_runs_is_marked(results):
     def edit(runs):
         runs = timed({"pgd": 1.0})(runs)
@@ -52,7 +47,7 @@ def test_a_mean_with_cut_off_runs_is_marked(results):
         )
         return runs
 
-    table = paper_tables.barycenter_runtime(with_runs(results, edit))
+    table = paper.barycenter_runtime(with_runs(results, edit), "barycenter")
     assert "| PGD | ≥ 2 | 1 of 3 | 396.57 |" in table.md()
     assert list(table.data.loc[table.data["is_lower_bound"], "solver"]) == ["pgd", "pgd"]
 
@@ -68,41 +63,98 @@ def test_ratios_are_geometric_means_over_common_instances(results):
     assert ratio == pytest.approx((4, 2, 8, 2, 0))
 
 
-@pytest.mark.parametrize(
-    ("seconds", "magnitude", "order"),
-    [
-        ({"sdp": 200, "rgd": 300, "pgd": 400}, "reproduced", "reproduced"),
-        ({"sdp": 20, "rgd": 300, "pgd": 40}, "partly", "partly"),
-        ({"sdp": 0.5, "rgd": 0.4, "pgd": 0.3}, "not reproduced", "not reproduced"),
-    ],
-)
-def test_timing_verdicts_follow_the_data(results, seconds, magnitude, order):
-    found = verdicts(with_runs(results, timed(seconds)))
-    assert found["Orders of magnitude, whitened SDP"] == magnitude
-    assert found["Order of the solvers"] == order
-    assert found["Theorem 1"] == "not tested"
-
-
-@pytest.mark.parametrize(("excess", "expected"), [(-1e-3, "reproduced"), (1e-6, "not reproduced")])
-def test_mathematical_verdicts_follow_the_data(results, excess, expected):
-    results.config["studies"] = ["theory"]
-    Path("results/studies/theory.csv").write_text(f"quantity,value\ntheorem_excess,{excess}\n")
-    assert verdicts(results)["Theorem 1"] == expected
-
-
 @pytest.mark.parametrize("status", ["timeout", "failed", "skipped"])
 def test_everything_renders_when_nothing_was_solved(results, status):
-    with_runs(results, lambda runs: runs.assign(status=status, error=np.nan))
-    for draw in paper_figures.runtime, other_figures.profiles:
-        draw(results).savefig("figure.png")
-    for build in (
-        claims.claims, general_tables.accuracy, general_tables.success, general_tables.speedups,
-        paper_tables.barycenter_runtime, paper_tables.comparison, paper_tables.large_case,
-        paper_tables.ensembles,
-    ):  # fmt: skip
-        table = build(results)
-        assert "nan" not in table.md().split()
-        assert table.html().count("<tr>") == len(table.cells())
+    render(with_runs(results, lambda runs: runs.assign(status=status, error=np.nan)))
+    for artifact in catalogue.artifacts(results.config):
+        assert all(path.stat().st_size for path in artifact.paths("."))
+    for path in Path("results/tables").glob("*.md"):
+        assert "nan" not in path.read_text().split(), path
+
+
+def test_every_output_names_its_sweep_and_says_if_nodes_differ(results):
+    render(with_runs(results, lambda runs: runs.assign(node=runs["dimension"].astype(str))))
+    paths = [
+        path for artifact in catalogue.artifacts(results.config) for path in artifact.paths(".")
+    ]
+    for path in [*paths, Path("results/index.html"), Path("results/summary.txt")]:
+        content = path.read_bytes()
+        assert results.sweep.encode() in content or content.count(b"\n") == 1, path
+    assert "several kinds of node" in Path("results/tables/speedups.md").read_text()
+
+
+def test_the_papers_panels_follow_the_problem_and_not_the_name(results):
+    experiments = results.config["experiments"]
+    results.config["experiments"] = {
+        "entropy": experiments["wishart"],
+        "mine": experiments["entropy"],
+    }
+    names = {artifact.name for artifact in catalogue.artifacts(results.config)}
+    assert {"runtime", "experiment_mine", "experiment_entropy"} <= names
+    assert catalogue.selection.runtime_panels(results.config) == {"entropy": "mine"}
+
+
+def test_only_unchanged_files_of_an_earlier_sweep_are_removed():
+    stale, edited, kept, foreign = paths = [Path(name) for name in "abcd"]
+    for path in paths:
+        path.write_text("made")
+    keep_only([stale, edited, kept], Path("record"))
+    edited.write_text("mine now")
+    keep_only([kept], Path("record"))
+    assert [path.exists() for path in paths] == [False, True, True, True]
+    assert foreign.read_text() == "made"
+
+
+@needs("pdflatex")
+def test_latex_tables_fit_an_article_page(results):
+    render(results)
+    awkward = pd.DataFrame({"text": ["x" * 200 + " é α $ \\ %"] * 30, "more": "[a] b_c"})
+    Path("results/tables/awkward.tex").write_text(Table("Awkward", "", awkward).tex())
+    tables = "".join(
+        rf"\input{{{path}}}\clearpage" for path in Path("results/tables").glob("*.tex")
+    )
+    preamble = r"\documentclass{article}\usepackage{array,booktabs,longtable}"
+    Path("all.tex").write_text(rf"{preamble}\begin{{document}}{tables}\end{{document}}")
+    command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "all.tex"]
+    result = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    assert result.returncode == 0, result.stdout
+    assert "Overfull" not in result.stdout
+
+
+PROBE = """<iframe src="results/index.html" width="WIDTH" onload="
+  const page = this.contentDocument, table = page.querySelector('#s2 table');
+  const column = () => [...table.tBodies[0].rows].map(row => parseFloat(row.cells[3].textContent));
+  const orders = [0, 1].map(() => (table.tHead.rows[0].cells[3].firstChild.click(), column()));
+  document.body.textContent = JSON.stringify({
+    orders,
+    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+    pictures: [...page.images].map(image => image.naturalWidth),
+    requests: this.contentWindow.performance.getEntriesByType('resource').length,
+    colours: [...page.querySelectorAll('td .badge')].map(x => getComputedStyle(x).backgroundColor),
+  })"></iframe>"""
+
+
+@needs("chromium")
+@pytest.mark.parametrize("width", [360, 1280])
+def test_the_page_in_a_browser(results, width):
+    render(results)
+    Path("probe.html").write_text(PROBE.replace("WIDTH", str(width)))
+    command = ["chromium", "--headless", "--no-sandbox", "--disable-background-networking"]
+    command += [
+        "--allow-file-access-from-files",
+        "--dump-dom",
+        Path("probe.html").absolute().as_uri(),
+    ]
+    dom = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
+    seen = json.loads(dom.split("<body>")[1].split("</body>")[0])
+    figures = [a for a in catalogue.artifacts(results.config) if a.kind == "figure"]
+    assert len(seen["pictures"]) == len(figures)
+    assert min(seen["pictures"]) > 0
+    assert (seen["overflow"], seen["requests"]) == (0, 0)
+    ascending, descending = seen["orders"]
+    assert ascending == sorted(ascending) == descending[::-1] != descending
+    assert seen["colours"]
+    assert "rgba(0, 0, 0, 0)" not in seen["colours"]
 
 
 def test_the_saved_counterexample_holds_for_the_dense_algorithm():

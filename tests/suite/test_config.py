@@ -5,17 +5,45 @@ import pytest
 import yaml
 from sweeps import config_of
 
-from bures_bench import _sources
-from bures_bench._config import ConfigError, resolve
-from bures_bench._plan import plan
+from bures_bench._plan import sources
+from bures_bench._plan.config import ConfigError, resolve
+from bures_bench._plan.jobs import plan
+from bures_bench._plan.reading import read_config
 from bures_bench._storage import HOME
 
 
 @pytest.mark.parametrize(
-    "path", [HOME / "config.yaml", *(HOME / "workflow/configs").iterdir()], ids=lambda p: p.stem
+    "path", sorted((HOME / "workflow/configs").iterdir()), ids=lambda p: p.stem
 )
 def test_shipped_configs_are_valid_on_their_own(path):
-    assert plan(resolve(yaml.safe_load(path.read_text())))
+    assert plan(resolve(read_config(path)))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+def test_encodings(encoding):
+    Path("config.yaml").write_bytes("# Größe\r\noutput: résultats\r\n".encode(encoding))
+    assert read_config("config.yaml") == {"output": "résultats"}
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("seed: 1\nrun: [a\nthreads: 2\n", "config.yaml, line 3: .* from line 2"),
+        ("seed: 1\nsdp:\n\tsolver: SCS\n", "config.yaml, line 3"),
+        ("sdp:\n  solver: SCS\n  solver: MOSEK\n", "line 3: the key 'solver' is given twice"),
+        ("just words", "key: value"),
+    ],
+)
+def test_syntax_errors_name_the_configs_own_line(text, message):
+    Path("config.yaml").write_text(text)
+    with pytest.raises(ConfigError, match=message):
+        read_config("config.yaml")
+
+
+def test_a_misspelt_function_is_caught_at_once():
+    Path("mine.py").write_text("def solve(instance): ...\n")
+    with pytest.raises(ConfigError, match="mine has no function 'slove'; did you mean 'solve'"):
+        resolve(config_of({"custom_solvers": {"mine": "mine:slove"}}))
 
 
 def test_text_that_spells_a_number_is_a_number():
@@ -58,8 +86,8 @@ def test_a_mistake_gets_one_clear_line(config, message):
 
 
 def jobs(config):
-    _sources.fingerprint.cache_clear()
-    _sources._tree.cache_clear()
+    sources.fingerprint.cache_clear()
+    sources._tree.cache_clear()
     return plan(resolve(config))
 
 
@@ -68,6 +96,20 @@ def test_more_dimensions_or_samples_only_add_jobs():
     after = jobs(config_of(samples=6, chunk=2, dimensions=[3, 4]))
     assert set(before) < set(after)
     assert len(after) == 6
+
+
+def test_a_key_that_a_job_does_not_use_changes_nothing():
+    unused = {
+        "matrices": 7,
+        "weights": "equal",
+        "rank": 3,
+        "noise": 0.5,
+        "up_to": {"accelerated": 9},
+    }
+    top = {"sdp": {"tolerance": 1e-3}, "name": "other", "reference": "elsewhere"}
+    assert set(jobs(config_of(top, **unused))) == set(jobs(config_of()))
+    stored = {"problem": "barycenter", "dimensions": [], "datasets": ["wine"]}
+    assert set(jobs(config_of({"seed": 1}, **stored))) == set(jobs(config_of(**stored)))
 
 
 def test_an_instance_depends_only_on_seed_problem_size_and_sample():
@@ -101,8 +143,8 @@ def test_editing_a_solver_its_helper_or_a_file_renames_only_its_jobs():
 @pytest.mark.parametrize(
     ("edited", "affected"),
     [
-        ("_kernels/compiled.py", True),
-        ("_methods/stopping.py", True),
+        ("_core/_baseline*.so", True),
+        ("_solvers/_stopping.py", True),
         ("pgd.py", False),
         ("style.py", False),
     ],

@@ -3,9 +3,9 @@ from pathlib import Path
 import pytest
 from sweeps import config_of, rows_of
 
-from bures_bench._case import Case
-from bures_bench._collect import broken_solvers
-from bures_bench._measure import WARM_UP_FAILED
+from bures_bench._problems.case import Case
+from bures_bench._run.collect import broken_solvers
+from bures_bench._run.measure import WARM_UP_FAILED
 
 UNRULY = """
 import os, signal, time
@@ -69,8 +69,28 @@ def test_a_wrong_answer_is_recorded_and_threads_are_pinned(monkeypatch):
 
 
 def test_a_solver_that_cannot_be_loaded():
-    rows = run_unruly("misspelt")
-    assert all(row["status"] == "failed" and "misspelt" in row["message"] for row in rows)
+    Path("broken.py").write_text("from misspelt import solve\n")
+    rows = rows_of(config_of({"custom_solvers": {"mine": "broken:solve"}}, solvers=["mine"]))
+    assert [(row["status"], "misspelt" in row["message"]) for row in rows] == [("failed", True)]
+
+
+def test_a_timeout_leaves_out_modelling():
+    config = config_of(problem="entropy", dimensions=[5], solvers=["sdp_printed"], seconds=3)
+    (row,) = rows_of(config)
+    assert row["status"] == "timeout"
+    assert row["modelling_seconds"] > 0
+    assert row["seconds"] + row["modelling_seconds"] == pytest.approx(3)
+
+
+def test_first_calls_each_have_a_new_process():
+    Path("counted.py").write_text(
+        "from bures_bench import Answer\ncalls = []\n"
+        "def solve(instance):\n    calls.append(1)\n    return Answer(instance.data, len(calls))\n"
+    )
+    config = config_of({"custom_solvers": {"mine": "counted:solve"}}, solvers=["mine"], samples=2)
+    assert [row["iterations"] for row in rows_of(config)] == [2, 3]
+    config["experiments"]["trial"]["first_call"] = True
+    assert [row["iterations"] for row in rows_of(config)] == [1, 1]
 
 
 def test_a_baseline_that_cannot_take_singular_input_is_a_result():

@@ -3,13 +3,13 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from sweeps import config_of, rows_of
+from sweeps import config_of, rows_of, run_workflow
 
-from bures_bench._artifacts.results import Results
-from bures_bench._collect import collect
-from bures_bench._config import resolve
-from bures_bench._measure import COLUMNS
-from bures_bench._regression import check
+from bures_bench._plan.config import resolve
+from bures_bench._report.regression import check
+from bures_bench._report.results import Results
+from bures_bench._run.collect import collect
+from bures_bench._run.measure import COLUMNS
 from bures_bench._storage import HOME, write_rows
 
 SOLVER = """
@@ -26,9 +26,8 @@ def slightly_wrong(instance):
     return Answer(answer.matrix + 1e-4 * np.eye(len(answer.matrix)), answer.iterations)
 
 def slower(instance):
-    from bures import _anderson
-    _anderson.Anderson.propose = lambda self, image, residual: image
-    return good(instance)
+    solution = bures.quantum.fidelity_of_coherence(instance.data, tol=0)
+    return Answer(solution.matrix, solution.iterations)
 """
 
 
@@ -37,7 +36,7 @@ def sweep(function):
         {"custom_solvers": {"mine": f"versions:{function}"}}, solvers=["mine"], samples=10
     )
     write_rows("part.csv", COLUMNS, rows_of(config))
-    collect(resolve(config), ["part.csv"])
+    collect(resolve(config), ["part.csv"], function)
     return Results(Path("results"))
 
 
@@ -107,3 +106,28 @@ def on_a_slow_machine(runs):
 def test_timing_never_fails(name, edit):
     passed, account = edited(name, edit)
     assert passed, account
+
+
+def test_another_config_is_said_first():
+    reference = HOME / "results/reference/quick"
+    shutil.copytree(reference, "now")
+    now = Results(Path("now"))
+    now.config["seed"] = 7
+    first, second, *_ = check(now, Results(reference))[1].split("\n")
+    assert "was made with another config" in first
+    assert "seed was 2312, and is 7" in second
+
+
+def test_a_config_a_solver_and_a_reference_of_the_first_release_still_pass():
+    shutil.copytree(HOME / "tests/data/release_1/sweep", ".", dirs_exist_ok=True)
+    result = run_workflow(None, "check")
+    assert result.returncode == 0, result.stdout
+    assert "Passed: 45 runs" in result.stdout
+    assert "another config" not in result.stdout
+
+    runs = pd.read_csv("reference/runs.csv")
+    runs.assign(value=runs["value"] + 1e-3).to_csv("reference/runs.csv", index=False)
+    result = run_workflow(None, "check")
+    assert result.returncode != 0
+    assert "changed value" in result.stdout
+    assert "update_reference" in result.stdout.splitlines()[-1]

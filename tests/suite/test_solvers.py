@@ -8,11 +8,12 @@ from samples import dagger, power, state, wishart
 
 import bures
 from bures_bench import Answer
-from bures_bench._case import Case
-from bures_bench._ensembles import ENSEMBLES, draw_states
-from bures_bench._methods import barycenter, projection
-from bures_bench._roster import BUILT_IN, find_solver
-from bures_bench._scoring import Scorer
+from bures_bench._plan.roster import BUILT_IN, find_solver
+from bures_bench._problems.case import Case
+from bures_bench._problems.ensembles import ENSEMBLES, draw_states
+from bures_bench._problems.families import FAMILIES
+from bures_bench._problems.scoring import Scorer
+from bures_bench._solvers import _barycenter, _projection
 
 SDP = {"solver": "SCS", "tolerance": 1e-8, "options": {}}
 
@@ -29,11 +30,13 @@ def solve(name, instance):
     ("name", "problem"), [(name, p) for name in BUILT_IN for p in find_solver(name, {}).problems]
 )
 def test_every_solver_solves_its_problems(name, problem, ensemble):
-    if name == "pot" and ensemble != "wishart":
-        pytest.skip("POT is for real matrices")
     dimension = 2 if problem in ("entropy", "min_entropy", "renyi") else 4
     case = Case(problem, 1, dimension, ensemble, alpha=1.5 if problem == "renyi" else None)
     instance = case.instance(0)
+    if name in ("pot", "ott") and ensemble != "wishart":
+        with pytest.raises(NotImplementedError, match="real matrices"):
+            solve(name, instance)
+        return
     scored = Scorer(instance).score(solve(name, instance))
     assert scored["status"] == "solved"
     if problem == "barycenter" and name in ("accelerated", "pot", "pyriemann"):
@@ -79,8 +82,8 @@ def test_breaking_a_constraint_gains_nothing():
 
 def test_a_thousand_plain_steps_stay_at_the_optimum(rng):
     rho, symmetry = state(rng, 6), bures.Depolarizing((2, 3), 0)
-    last = next(itertools.islice(projection.iterates(rho, symmetry), 1000, None))
-    matrix = symmetry.expand(projection.flatten(last.matrix))
+    last = next(itertools.islice(_projection.iterates(rho, symmetry), 1000, None))
+    matrix = symmetry.expand(_projection.flatten(last.matrix))
     assert matrix == pytest.approx(bures.project(rho, symmetry, tol=1e-13).matrix, abs=1e-11)
 
 
@@ -88,8 +91,8 @@ def test_algorithm_1_is_the_papers(rng):
     rho, symmetry = state(rng, 8), bures.Permutations(2, 3)
     expected = np.linalg.matrix_power(symmetry.average(power(rho, 0.5)), 2)
     optimum = bures.project(rho, symmetry, tol=1e-13).value
-    for blocks, bound in itertools.islice(projection.iterates(rho, symmetry), 4):
-        assert symmetry.expand(projection.flatten(blocks)) == pytest.approx(expected, abs=1e-12)
+    for blocks, bound in itertools.islice(_projection.iterates(rho, symmetry), 4):
+        assert symmetry.expand(_projection.flatten(blocks)) == pytest.approx(expected, abs=1e-12)
         assert bures.distance(rho, expected) ** 2 - optimum <= bound
         root = power(expected, 0.5)
         half = np.linalg.solve(root, symmetry.average(power(root @ rho @ root, 0.5)))
@@ -111,10 +114,10 @@ def test_gradient_steps_are_the_papers(rng):
     gradient = np.eye(4) - np.tensordot(weights, maps, 1)
     move = np.eye(4) - least / (2 * largest) * gradient
     for update, expected in {
-        barycenter.riemannian: move @ start @ move,
-        barycenter.projected: start - 4 * least**1.5 / largest**0.5 * gradient,
+        _barycenter.riemannian: move @ start @ move,
+        _barycenter.projected: start - 4 * least**1.5 / largest**0.5 * gradient,
     }.items():
-        _, first = itertools.islice(barycenter.iterates(stack, weights, update), 2)
+        _, first = itertools.islice(_barycenter.iterates(stack, weights, update), 2)
         assert first.matrix == pytest.approx(expected, abs=1e-12)
 
 
@@ -133,3 +136,25 @@ def test_mean_purities_match_theory(rng, name, purity):
     assert np.trace(states @ states, axis1=1, axis2=2).real.mean() == pytest.approx(
         purity, abs=0.005
     )
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_hard_ensembles_are_solved_by_the_library_and_by_an_sdp(name):
+    for problem in FAMILIES[name].problems or ("coherence", "discrimination"):
+        instance, planted = Case(problem, 1, 4, name, rank=3, noise=1e-2).draw(0)
+        assert (planted is not None) == (name == "planted")
+        scorer = Scorer(instance, planted)
+        assert scorer.score(solve("accelerated", instance))["error"] < 2e-9
+        assert scorer.score(solve("qics", instance))["error"] < 1e-6
+
+
+def test_a_planted_optimum_is_not_the_librarys():
+    instance, planted = Case("coherence", 1, 4, "planted", rank=3).draw(0)
+    assert Scorer(instance, planted + 1e-3).score(solve("accelerated", instance))["error"] > 9e-4
+
+
+@pytest.mark.parametrize("name", ["accelerated", "fixed_point", "lbfgs", "mirror", "sdp_direct"])
+def test_a_loose_tolerance_takes_fewer_steps(name):
+    instance = Case("coherence", 1, 8).instance(0)
+    loose, tight = (solve(name, replace(instance, tolerance=t)) for t in (1e-2, 1e-10))
+    assert loose.iterations < tight.iterations

@@ -1,6 +1,7 @@
 import os
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -72,6 +73,8 @@ def test_files_with_awkward_names_reach_the_report_as_text(rng):
     assert "a &lt;b&gt;" in Path("results/tables/speedups.html").read_text()
     assert r"a \<b> \|{x}\|" in Path("results/tables/speedups.md").read_text()
     assert r"\$(touch oops) 'q' \%\&" in Path("results/tables/speedups.tex").read_text()
+    assert "'=a" not in Path("results/tables/speedups.md").read_text()
+    assert "<b>" not in Path("results/index.html").read_text()
     assert Path("report.html").stat().st_size > 0
 
 
@@ -90,10 +93,71 @@ def test_a_config_mistake_has_no_traceback():
     assert "Traceback" not in result.stdout
 
 
-def test_the_starter_config_never_overwrites():
+def test_the_starter_config_works_as_it_is_and_never_overwrites():
     assert run_workflow(None, "--help").returncode == 0
     assert subprocess.run([BENCH, "--init"]).returncode == 0
-    assert Path("config.yaml").read_bytes() == (HOME / "config.yaml").read_bytes()
+    result = subprocess.run([BENCH], capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+    assert len((result.stdout + result.stderr).splitlines()) < 20
+    assert "90 of 90 runs solved" in result.stdout
+    assert "results/index.html" in result.stdout
+    assert "reproduction" not in result.stdout + Path("results/index.html").read_text()
     Path("config.yaml").write_text("mine")
     assert subprocess.run([BENCH, "--init", "quick"]).returncode != 0
     assert Path("config.yaml").read_text() == "mine"
+
+
+def test_only_what_is_new_is_measured_and_what_is_stale_goes():
+    def seconds():
+        return pd.read_csv("out/results/runs.csv").set_index(["solver", "sample"])["seconds"]
+
+    Path("gated.py").write_text(GATED)
+    top = {"custom_solvers": {"gated": "gated:solve"}, "output": "out"}
+    config = config_of(top, solvers=["accelerated", "gated"], samples=2)
+    config["experiments"]["extra"] = config_of()["experiments"]["trial"]
+    assert run_workflow(config | {"run": ["trial", "extra"]}).returncode == 0
+    before = seconds().iloc[:4]
+    Path("out/figures/mine.png").touch()
+    assert Path("out/figures/experiment_extra.png").exists()
+
+    Path("gated.py").write_text(GATED + "# An edit.\n")
+    config["experiments"]["trial"] |= {"samples": 3, "solvers": ["accelerated", "gated", "lbfgs"]}
+    Path("config.yaml").write_text(yaml.safe_dump(config), encoding="utf-16")
+    command = [sys.executable, "-m", "snakemake", "--snakefile", HOME / "Snakefile", "--cores", "2"]
+    plain = subprocess.run(command, capture_output=True, text=True)
+    assert "9 of 9 runs solved" in plain.stderr, plain.stderr
+    assert (seconds()[before.index] == before).tolist() == [True, True, False, False]
+    names = {path.name for path in Path("out/figures").glob("*.png")}
+    assert {"experiment_trial.png", "mine.png"} <= names
+    assert "experiment_extra.png" not in names
+    assert not Path("results").exists()
+
+
+def test_short_options_a_preset_and_a_file_all_apply():
+    Path("mine.yaml").write_text("seed: 5\n", encoding="utf-16")
+    options = "--preset quick --configfile mine.yaml --problem entropy --dimensions 2 --samples 2"
+    result = run_workflow(None, "results/runs.csv", *options.split(), "--solvers", "accelerated")
+    assert result.returncode == 0, result.stdout
+    config = yaml.safe_load(Path("results/config.yaml").read_text())
+    assert (config["seed"], config["reference"]) == (5, "results/reference/quick")
+    assert list(pd.read_csv("results/runs.csv")["problem"]) == ["entropy"] * 2
+    assert run_workflow(None, "--version").stdout.startswith("bures-bench 0.")
+
+
+def test_ctrl_c_ends_with_what_to_do():
+    Path("gated.py").write_text(GATED)
+    Path("hold").touch()
+    config = config_of(
+        {"custom_solvers": {"gated": "gated:solve"}}, solvers=["gated"], dimensions=[5]
+    )
+    Path("config.yaml").write_text(yaml.safe_dump(config))
+    with subprocess.Popen(
+        [BENCH], start_new_session=True, stderr=subprocess.PIPE, text=True
+    ) as run:
+        while not Path("reached").exists() and run.poll() is None:
+            time.sleep(0.1)
+        os.killpg(run.pid, signal.SIGINT)
+        output = run.communicate(timeout=120)[1]
+    assert run.returncode == 130
+    assert "Traceback" not in output
+    assert "run the same command again" in output.splitlines()[-1]

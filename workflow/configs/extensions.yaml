@@ -1,5 +1,6 @@
 # The problems that the paper leaves open, at total dimension 36 and below.
-# qics and toqito are skipped unless the extra `peers` is installed.
+# toqito is skipped unless the extra `peers` is installed.
+name: extensions
 run: [channel, min_entropy, discrimination, renyi]
 studies: []
 ensemble: hilbert_schmidt
@@ -15,18 +16,20 @@ experiments:
     matrices: 3 # Kraus operators
     dimensions: [9, 36]
     samples: 2
-    solvers: [accelerated, sdp]
+    solvers: [accelerated, lbfgs, mirror, sdp_direct, qics]
+    up_to: {qics: 9}
+    seconds: 20
   min_entropy:
     problem: min_entropy
     dimensions: [3, 6]
     samples: 10
-    solvers: [accelerated, sdp, qics]
+    solvers: [accelerated, sdp_direct, sdp, qics]
   discrimination:
     problem: discrimination
     matrices: 3 # States
     dimensions: [12, 36]
     samples: 5
-    solvers: [accelerated, sdp]
+    solvers: [accelerated, sdp_direct, sdp, qics]
   renyi:
     problem: renyi
     alpha: [0.75, 1.5]

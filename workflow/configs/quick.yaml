@@ -1,7 +1,10 @@
-# Every experiment and solver, small. It sets each key that config.yaml sets for these
-# experiments, so that edits there leave it comparable with its reference.
-run: [entropy, coherence, singular, barycenter, ensembles, large, asymmetry, wishart, real_data]
-studies: [convergence, conditioning, theory, counterexamples]
+# Most experiments and solvers, small. It sets each key that config.yaml sets for these
+# experiments, so that it gives the same sweep on top of that file as alone.
+name: quick
+run: [entropy, coherence, singular, barycenter, ensembles, large, asymmetry, wishart, real_data,
+      tolerances]
+studies: [convergence, conditioning, theory, counterexamples, clipping]
+chunk: 50
 seed: 2312
 ensemble: hilbert_schmidt
 seconds: 60
@@ -21,14 +24,14 @@ experiments:
     problem: entropy
     dimensions: [2, 3]
     samples: 5
-    solvers: [accelerated, fixed_point, sdp, sdp_printed]
-    up_to: {sdp_printed: 2}
+    solvers: [accelerated, fixed_point, sdp_direct, sdp, sdp_printed]
+    up_to: {sdp: 3, sdp_printed: 2}
   coherence:
     problem: coherence
     dimensions: [4, 12]
     samples: 5
-    solvers: [accelerated, fixed_point, sdp, sdp_printed]
-    up_to: {sdp_printed: 4}
+    solvers: [accelerated, fixed_point, sdp_direct, sdp, sdp_printed]
+    up_to: {sdp: 12, sdp_printed: 4}
   singular:
     problem: coherence
     ensemble: fixed_rank
@@ -60,7 +63,7 @@ experiments:
     problem: asymmetry
     dimensions: [8]
     samples: 3
-    solvers: [accelerated, fixed_point, sdp]
+    solvers: [accelerated, fixed_point, lbfgs, mirror, sdp]
   wishart:
     problem: barycenter
     ensemble: wishart
@@ -68,8 +71,15 @@ experiments:
     weights: equal
     dimensions: [32]
     samples: 2
-    solvers: [accelerated, fixed_point, pot, pyriemann]
+    solvers: [accelerated, fixed_point, clipped, pot, pyriemann]
   real_data:
     problem: barycenter
     datasets: [digits, wine, breast_cancer]
     solvers: [accelerated, pot, pyriemann]
+    seconds: 60
+  tolerances:
+    problem: coherence
+    dimensions: [8]
+    samples: 3
+    tolerances: [1.0e-3, 1.0e-8]
+    solvers: [accelerated, fixed_point, lbfgs]

@@ -1,90 +1,114 @@
-# Time and memory against size, and the library's targets. Every solver may use two threads.
-run: [scaling, scaling_small, scaling_dimension, scaling_count, scaling_entropy, scaling_large,
-      scaling_batch, scaling_full_rank, scaling_factor_coherence, scaling_factor_entropy]
+# Time and memory against size, first calls, and distances. A solver may use two threads.
+# ott, qiskit, qutip and toqito are skipped unless the extra `peers` is installed.
+name: scaling
+run: [stacks, first_calls, small_stack, by_dimension, by_count, batch, full_rank, factor_coherence,
+      factor_entropy, fidelity, distance, pairwise, singular_fidelity, singular_distance]
 studies: []
-ensemble: hilbert_schmidt
-seconds: 60
+ensemble: wishart
+seconds: 30
 memory_mb: 4000
 threads: 2
+chunk: 50
 reference: results/reference/scaling
 reference_figures: figures/reference/scaling
 
 experiments:
-  scaling:
+  stacks:
     problem: barycenter
-    ensemble: wishart
     weights: equal
     matrices: [100000, 10000, 1000, 100, 10]
     dimensions: [3, 8, 16, 64, 256]
     solvers: [accelerated, pyriemann]
-    samples: 4
-    repeats: 5
-    chunk: 1 # Solvers then alternate, which evens out a machine's slow spells.
-  scaling_small:
+    samples: 3
+    repeats: 2
+  first_calls: # Each sample is the first call of a new process.
     problem: barycenter
-    ensemble: wishart
+    weights: equal
+    matrices: [100000, 10000, 1000, 100]
+    dimensions: [3, 8, 16, 64]
+    solvers: [accelerated, pyriemann]
+    samples: 4
+    first_call: true
+  small_stack:
+    problem: barycenter
     weights: equal
     matrices: 3
     dimensions: [4]
-    solvers: [accelerated, pot, pyriemann]
+    solvers: [accelerated, pot, pyriemann, ott]
     samples: 20
-    repeats: 30
-    chunk: 5
-  scaling_dimension:
+    repeats: 10
+    threads: 1
+  by_dimension:
     problem: barycenter
-    ensemble: wishart
     weights: equal
     matrices: 10
-    dimensions: [2, 4, 8, 16, 32, 64, 128]
-    solvers: [accelerated, pot, pyriemann, sdp]
-    up_to: {sdp: 32}
-    repeats: 5
-  scaling_count:
-    problem: barycenter
-    ensemble: wishart
-    weights: equal
-    matrices: [10, 100, 1000, 10000, 100000, 1000000]
-    dimensions: [3, 3, 3, 3, 3, 3]
-    solvers: [accelerated, pot, pyriemann, sdp]
-    seconds: 12
-    repeats: 3
-  scaling_entropy: # qics and toqito are skipped unless the extra `peers` is installed.
-    problem: entropy
-    dimensions: [2, 3, 5, 7]
-    solvers: [accelerated, fixed_point, sdp, qics, toqito]
-    up_to: {qics: 5}
-    samples: 6
-    repeats: 3
-    chunk: 3
-  scaling_large:
-    problem: entropy
-    dimensions: [12]
-    solvers: [accelerated, fixed_point, sdp]
-    samples: 2
+    dimensions: [2, 8, 32, 128]
+    solvers: [accelerated, lbfgs, pot, pyriemann, ott]
     repeats: 2
-  scaling_batch:
+  by_count:
+    problem: barycenter
+    weights: equal
+    matrices: [10, 1000, 100000, 1000000]
+    dimensions: [3, 3, 3, 3]
+    solvers: [accelerated, pot, pyriemann]
+    seconds: 10
+    repeats: 2
+  batch:
     problem: coherence
+    ensemble: hilbert_schmidt
     dimensions: [4]
     batch: 10000
     solvers: [accelerated, fixed_point]
-    repeats: 2
-  scaling_full_rank:
+  full_rank:
     problem: entropy
+    ensemble: hilbert_schmidt
     dimensions: [32]
     solvers: [accelerated]
-    repeats: 3
+    repeats: 2
     time_eigh: true
-  scaling_factor_coherence:
+  factor_coherence:
     problem: coherence
     ensemble: fixed_rank
     rank: 16
     factored: true
     dimensions: [16384]
     solvers: [accelerated]
-  scaling_factor_entropy:
+  factor_entropy:
     problem: entropy
     ensemble: fixed_rank
     rank: 16
     factored: true
     dimensions: [128]
     solvers: [accelerated]
+  fidelity:
+    problem: fidelity
+    dimensions: [2, 16, 128, 512, 2048]
+    solvers: [accelerated, formula, qutip, qiskit]
+    up_to: {qutip: 512, qiskit: 512}
+    repeats: 5
+  distance:
+    problem: distance
+    dimensions: [2, 16, 128, 512, 2048]
+    solvers: [accelerated, formula, pot, qutip]
+    up_to: {pot: 128, qutip: 512}
+    repeats: 5
+  pairwise:
+    problem: pairwise
+    matrices: [500, 200, 80]
+    dimensions: [3, 8, 28]
+    solvers: [accelerated, formula, pot, pyriemann]
+    repeats: 3
+  singular_fidelity:
+    problem: fidelity
+    ensemble: fixed_rank
+    rank: 4
+    dimensions: [16]
+    samples: 10
+    solvers: [accelerated, formula, qutip, qiskit]
+  singular_distance:
+    problem: distance
+    ensemble: real_fixed_rank
+    rank: 4
+    dimensions: [16]
+    samples: 10
+    solvers: [accelerated, formula, pot, pyriemann, qutip]

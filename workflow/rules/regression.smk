@@ -5,34 +5,30 @@ rule check:
     input:
         EVERYTHING,
     log:
-        "results/logs/check.log",
+        f"{RESULTS}/logs/check.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
         runtime=10,
         mem_mb=2000,
     params:
         task=TASK,
-        reference=lambda wildcards: SETTINGS["reference"],
+        folders=lambda wildcards: [RESULTS, SWEEP.config["reference"]],
     shell:
-        "{params.task} check {params.reference:q} 2>&1 | tee {log:q}"
+        "{params.task} check {params.folders:q} >{log:q} 2>&1"
 
 
 rule update_reference:
     input:
         EVERYTHING,
     log:
-        "results/logs/update_reference.log",
+        f"{RESULTS}/logs/update_reference.log",
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
         runtime=10,
         mem_mb=2000,
     params:
         task=TASK,
-        reference=lambda wildcards: SETTINGS["reference"],
-        figures=lambda wildcards: SETTINGS["reference_figures"],
+        folders=lambda wildcards: [RESULTS, SWEEP.config["reference"]],
+        figures=lambda wildcards: SWEEP.config["reference_figures"],
     shell:
-        "{params.task} update_reference {params.reference:q} {params.figures:q} 2>&1 | tee {log:q}"
+        "{params.task} update_reference {params.folders:q} {params.figures:q} >{log:q} 2>&1"

@@ -1,90 +1,74 @@
-RUN_FILES = [f"results/runs/{name}.csv" for name in JOBS]
-# A big sweep's list would not fit on a command line.
-LISTING = write_listing(SETTINGS, RUN_FILES)
-STUDY_FILES = [f"results/studies/{name}.csv" for name in STUDIES]
+STUDY_FILES = [f"{RESULTS}/studies/{name}.csv" for name in SWEEP.config["studies"]]
 
 
 rule measure:
     output:
-        "results/runs/{job}.csv",
+        RESULTS + "/runs/{job}.csv",
     log:
-        "results/logs/measure/{job}.log",
-    conda:
-        ENVIRONMENT
+        RESULTS + "/logs/measure/{job}.log",
     # Claiming every core keeps all other jobs off the machine. The solver's threads are pinned.
     threads: workflow.cores
     resources:
-        runtime=lambda wildcards: JOBS[wildcards.job].worst_minutes,
-        mem_mb=lambda wildcards: JOBS[wildcards.job].memory_mb + 2000,
+        runtime=lambda wildcards: SWEEP.jobs[wildcards.job].worst_minutes,
+        mem_mb=lambda wildcards: SWEEP.jobs[wildcards.job].memory_mb + 2000,
     params:
         task=TASK,
-        job=lambda wildcards: JOBS[wildcards.job].to_json(),
+        job=lambda wildcards: SWEEP.jobs[wildcards.job].to_json(),
     shell:
-        "{params.task} measure {params.job:q} {output:q} 2>&1 | tee {log:q}"
+        "{params.task} measure {params.job:q} {output:q} >{log:q} 2>&1"
 
 
 rule study:
     output:
-        "results/studies/{name}.csv",
+        RESULTS + "/runs/{name}.study",
     log:
-        "results/logs/study/{name}.log",
-    conda:
-        ENVIRONMENT
+        RESULTS + "/logs/study/{name}.log",
     resources:
         runtime=30,
         mem_mb=2000,
     params:
         task=TASK,
-        spec=lambda wildcards: STUDIES[wildcards.name],
+        spec=lambda wildcards: SWEEP.studies[wildcards.name],
     shell:
-        "{params.task} study {wildcards.name} {params.spec:q} {output:q} 2>&1 | tee {log:q}"
+        "{params.task} study {params.spec:q} {output:q} >{log:q} 2>&1"
 
 
 rule collect:
     input:
-        RUN_FILES,
+        SWEEP.run_files,
+        SWEEP.study_files,
         listing=LISTING,
     output:
-        runs="results/runs.csv",
-        config=report(
-            "results/config.yaml",
-            caption="../captions/config.rst",
-            category="4. Set-up",
-            labels={"name": "config"},
-        ),
-        machine=report(
-            "results/machine.json",
-            caption="../captions/machine.rst",
-            category="4. Set-up",
-            labels={"name": "machine"},
-        ),
+        f"{RESULTS}/runs.csv",
+        STUDY_FILES,
+        report(f"{RESULTS}/config.yaml", category="Set-up", labels={"name": "config"}),
+        report(f"{RESULTS}/machine.json", category="Set-up", labels={"name": "machine"}),
     log:
-        "results/logs/collect.log",
-    conda:
-        ENVIRONMENT
+        f"{RESULTS}/logs/collect.log",
     resources:
         runtime=10,
         mem_mb=2000,
     params:
         task=TASK,
-        code=fingerprint("bures_bench._collect"),
+        code=fingerprint("bures_bench._run.collect"),
     shell:
-        "{params.task} collect {input.listing:q} 2>&1 | tee {log:q}"
+        "{params.task} collect {input.listing:q} >{log:q} 2>&1"
 
 
 rule verify:
     input:
-        "results/runs.csv",
+        f"{RESULTS}/runs.csv",
+        # A broken solver fails the sweep only once the page that shows it is there.
+        f"{RESULTS}/index.html",
     output:
-        "results/verified.txt",
+        f"{RESULTS}/verified.txt",
     log:
-        "results/logs/verify.log",
-    conda:
-        ENVIRONMENT
+        f"{RESULTS}/logs/verify.log",
     resources:
         runtime=10,
         mem_mb=2000,
     params:
         task=TASK,
+        folder=lambda wildcards: RESULTS,
     shell:
-        "{params.task} verify {output:q} 2>&1 | tee {log:q}"
+        "{params.task} verify {params.folder:q} {output:q} >{log:q} 2>&1"

@@ -1,29 +1,43 @@
+import os
 import shlex
 import sys
 from pathlib import Path
 
-from bures_bench._artifacts import catalogue
-from bures_bench._config import ConfigError, resolve
-from bures_bench._plan import plan, study_specs, write_listing
-from bures_bench._sources import fingerprint
-from bures_bench._storage import lock_folder
-
-HOME = Path(workflow.basedir)
-
-
-configfile: "config.yaml" if Path("config.yaml").exists() else str(HOME / "config.yaml")
-
+from bures_bench._plan.reading import ConfigError, read_config
+from bures_bench._plan.sources import fingerprint
+from bures_bench._plan.sweep import Sweep
+from bures_bench._report import catalogue
+from bures_bench._storage import AFRESH, lock_folder
+from bures_bench._terminal.closing import Reporter
 
 try:
-    SETTINGS = resolve(config)
+    # Snakemake has read the files that the command line names, but lets a duplicate key pass.
+    for path in workflow.config_settings.configfiles:
+        read_config(path)
+    SWEEP = Sweep.of(config)
 except ConfigError as error:
     sys.exit(str(error))
 
-JOBS = plan(SETTINGS)
-STUDIES = study_specs(SETTINGS)
-ENVIRONMENT = str(HOME / "environment.yml")
+RESULTS = str(SWEEP.results)
+# A big sweep's list of files would not fit on a command line.
+LISTING = SWEEP.write_listing()
+REPORTER = Reporter(SWEEP, LISTING)
 TASK = shlex.join([sys.executable, "-P", "-m", "bures_bench._tasks"])
 
 
 onstart:
-    lock_folder()
+    lock_folder(SWEEP.results)
+    if (
+        workflow.dag_settings.forceall
+        or "measure" in workflow.dag_settings.forcerun
+    ):
+        os.environ[AFRESH] = "1"
+    REPORTER.started()
+
+
+onsuccess:
+    REPORTER.ended(True)
+
+
+onerror:
+    REPORTER.ended(False)

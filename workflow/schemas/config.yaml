@@ -13,7 +13,10 @@ properties:
     type: array
     default: []
     uniqueItems: true
-    items: {enum: [convergence, conditioning, theory, counterexamples]}
+    items: {enum: [convergence, conditioning, theory, counterexamples, clipping]}
+  name: {<<: *name, default: sweep}
+  output: {type: string, pattern: '^[^{}]+$', title: a folder without braces in its name, default: .}
+  standalone: {type: boolean, default: false}
   seed: {type: integer, minimum: 0, default: 2312}
   ensemble: {type: string, default: hilbert_schmidt}
   rank: {type: integer, minimum: 1, default: 2}
@@ -58,6 +61,9 @@ properties:
         factored: {type: boolean, default: false}
         up_to: {type: object, default: {}, additionalProperties: *count}
         repeats: {type: integer, minimum: 1, default: 1}
+        first_call: {type: boolean, default: false}
+        noise: {type: number, exclusiveMinimum: 0, maximum: 1, default: 1.0e-4}
+        tolerances: {type: array, default: [], uniqueItems: true, items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}}
         time_eigh: {type: boolean, default: false}
         ensemble: {type: [string, array], minItems: 1, uniqueItems: true, items: {type: string}}
         rank: *count

@@ -99,7 +99,8 @@ class Factoriser {
     }
     diagonalise_in(units, out, matrix);
     // Where the diagonal is itself round-off, the scaling magnifies noise: go without it.
-    if (const double scaled = negativity(); !(scaled <= smaller(forgiven_, apparent_round_off(matrix)))) {
+    if (const double scaled = negativity();
+        !(scaled <= smaller(forgiven_, apparent_round_off(matrix)))) {
       units.fill(unit);
       diagonalise_in(units, out, matrix);
       if (!(scaled <= forgiven_ || negativity() <= forgiven_)) return false;

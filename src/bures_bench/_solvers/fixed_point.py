@@ -4,19 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from bures_bench._instance import Answer, Instance
-from bures_bench._methods import barycenter, projection, stopping
+from bures_bench._problems.instance import Answer, Instance
+from bures_bench._solvers import _barycenter, _projection, _stopping
 
 PROBLEMS = ("coherence", "entropy", "asymmetry", "barycenter")
-MAX_STEPS = 2000
 
 
 def solve(instance: Instance) -> Answer:
     if instance.factored:
         raise NotImplementedError("Algorithm 1 takes a dense state")
     if instance.problem == "barycenter":
-        iterates = barycenter.iterates(instance.data, instance.weights, barycenter.fixed_point)
-        matrix, steps, note = stopping.run(iterates, MAX_STEPS)
+        iterates = _barycenter.iterates(instance.data, instance.weights, _barycenter.fixed_point)
+        matrix, steps, note = _stopping.run(iterates, instance.tolerance, _stopping.MAX_STEPS)
         return Answer(matrix, steps, note=note)
     if instance.data.ndim > 2:
         answers = [solve(replace(instance, data=state)) for state in instance.data]
@@ -24,9 +23,11 @@ def solve(instance: Instance) -> Answer:
             np.array([a.matrix for a in answers]), max(a.iterations or 0 for a in answers)
         )
 
-    stacks, steps, note = stopping.run(
-        projection.iterates(instance.data, instance.symmetry), MAX_STEPS
+    stacks, steps, note = _stopping.run(
+        _projection.iterates(instance.data, instance.symmetry),
+        instance.tolerance,
+        _stopping.MAX_STEPS,
     )
     if instance.problem == "asymmetry":
-        return Answer(instance.symmetry.expand(projection.flatten(stacks)), steps, note=note)
+        return Answer(instance.symmetry.expand(_projection.flatten(stacks)), steps, note=note)
     return Answer(stacks[0][0] if instance.dims else stacks[0].ravel(), steps, note=note)

@@ -1,17 +1,22 @@
-"""pyRiemann's Wasserstein mean."""
+"""pyRiemann's Wasserstein mean and distance."""
 
 import numpy as np
+from pyriemann.geometry.distance import distance_wasserstein, pairwise_distance
 from pyriemann.geometry.mean import mean_wasserstein
 
-from bures_bench._instance import Answer, Instance
+from bures_bench._problems.instance import Answer, Instance
 
-PROBLEMS = ("barycenter",)
+PROBLEMS = ("barycenter", "distance", "pairwise")
 PEER = "pyriemann"
 
 
 def solve(instance: Instance) -> Answer:
+    stack = instance.data
+    if instance.problem == "distance":
+        return Answer(None, value=distance_wasserstein(*stack))
+    if instance.problem == "pairwise":
+        return Answer(None, value=pairwise_distance(stack, metric="wasserstein"))
     # Its tolerance is absolute, and bounds the last step, which exceeds the error that is left.
-    tol = 3e-7 * np.linalg.norm(instance.data[:100].mean(axis=0))
-    return Answer(
-        mean_wasserstein(instance.data, tol=tol, maxiter=1000, sample_weight=instance.weights)
-    )
+    share = 3e-7 * ((instance.tolerance or 1e-9) / 1e-9) ** 0.5
+    tol = share * np.linalg.norm(stack[:100].mean(axis=0))
+    return Answer(mean_wasserstein(stack, tol=tol, maxiter=1000, sample_weight=instance.weights))

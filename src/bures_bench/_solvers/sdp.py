@@ -1,7 +1,7 @@
-"""The SDP at its best: Schur-reduced and whitened."""
+"""The SDP as a CVXPY model: Schur-reduced and whitened."""
 
-from bures_bench._instance import Answer, Instance
-from bures_bench._methods import semidefinite
+from bures_bench._problems.instance import Answer, Instance
+from bures_bench._solvers import _cvxpy
 
 PROBLEMS = (
     "coherence",
@@ -12,7 +12,9 @@ PROBLEMS = (
     "min_entropy",
     "discrimination",
 )
+MODELS = True
+READS = ("solver", "tolerance", "options")
 
 
 def solve(instance: Instance) -> Answer:
-    return semidefinite.solve(instance, semidefinite.whitened)
+    return _cvxpy.solve(instance, _cvxpy.whitened)

@@ -1,10 +1,12 @@
 """The Schur-reduced SDP as the paper prints it."""
 
-from bures_bench._instance import Answer, Instance
-from bures_bench._methods import semidefinite
+from bures_bench._problems.instance import Answer, Instance
+from bures_bench._solvers import _cvxpy
 
 PROBLEMS = ("coherence", "entropy", "asymmetry", "barycenter")
+MODELS = True
+READS = ("solver", "tolerance", "options")
 
 
 def solve(instance: Instance) -> Answer:
-    return semidefinite.solve(instance, semidefinite.printed)
+    return _cvxpy.solve(instance, _cvxpy.printed)

@@ -2,15 +2,15 @@
 
 from toqito.state_props import sandwiched_renyi_conditional_entropy
 
-from bures_bench._instance import Answer, Instance
+from bures_bench._problems.instance import Answer, Instance
 
 PROBLEMS = ("entropy", "renyi")
 PEER = "toqito"
 
 
 def solve(instance: Instance) -> Answer:
-    if instance.factored or instance.data.ndim > 2:
-        raise NotImplementedError("toqito takes one dense state")
+    if instance.factored or instance.data.ndim > 2 or instance.tolerance:
+        raise NotImplementedError("toqito takes one dense state, and no tolerance")
     value = sandwiched_renyi_conditional_entropy(
         instance.data, instance.alpha or 0.5, list(instance.dims), variant="uparrow"
     )

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 import bures
-from bures_bench._case import seeded
-from bures_bench._ensembles import draw_factors
-from bures_bench._instance import Array
-from bures_bench._matrices import isometry
+from bures_bench._problems.case import seeded
+from bures_bench._problems.ensembles import draw_factors
+from bures_bench._problems.instance import Array
+from bures_bench._problems.matrices import isometry
 from bures_bench._studies.plain import coherence_fidelities
 
 MAX_STEPS = 5000

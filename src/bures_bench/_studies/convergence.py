@@ -6,19 +6,20 @@ from typing import Any
 import numpy as np
 
 import bures
-from bures_bench._case import Case
-from bures_bench._methods import barycenter
+from bures_bench._problems.case import Case
+from bures_bench._problems.ensembles import DEFINITE
+from bures_bench._solvers import _barycenter
 
 _UPDATES = {
-    "fixed_point": barycenter.fixed_point,
-    "rgd": barycenter.riemannian,
-    "pgd": barycenter.projected,
+    "fixed_point": _barycenter.fixed_point,
+    "rgd": _barycenter.riemannian,
+    "pgd": _barycenter.projected,
 }
 
 
 def study(spec: dict[str, Any]) -> list[dict[str, Any]]:
     # The paper's iterations are not defined on singular input.
-    ensemble = "hilbert_schmidt" if spec["ensemble"] == "fixed_rank" else spec["ensemble"]
+    ensemble = spec["ensemble"] if spec["ensemble"] in DEFINITE else "hilbert_schmidt"
     case = Case("barycenter", spec["seed"], spec["dimension"], ensemble, matrices=spec["matrices"])
     instance = case.instance(0)
     stack, weights = instance.data, instance.weights
@@ -28,7 +29,7 @@ def study(spec: dict[str, Any]) -> list[dict[str, Any]]:
     bures.barycenter(stack, weights, callback=ours.append)
     paths = {"accelerated": np.array([solution.matrix for solution in ours])}
     for name, update in _UPDATES.items():
-        iterates = itertools.islice(barycenter.iterates(stack, weights, update), spec["steps"] + 1)
+        iterates = itertools.islice(_barycenter.iterates(stack, weights, update), spec["steps"] + 1)
         paths[name] = np.array([iterate.matrix for iterate in iterates])
 
     rows = []

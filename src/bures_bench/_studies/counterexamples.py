@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from bures_bench._case import seeded
-from bures_bench._instance import Array
+from bures_bench._problems.case import seeded
+from bures_bench._problems.instance import Array
 from bures_bench._studies.plain import subsystem_roots
 
 DIMS, RANK, STEPS = (2, 5), 3, 4

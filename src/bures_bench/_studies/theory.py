@@ -11,11 +11,11 @@ import numpy as np
 
 import bures
 from bures import theory
-from bures_bench._case import seeded
-from bures_bench._ensembles import draw_states
-from bures_bench._instance import Array
-from bures_bench._matrices import adjoint, compose, isometry, positive_power
-from bures_bench._methods import barycenter, projection
+from bures_bench._problems.case import seeded
+from bures_bench._problems.ensembles import draw_states
+from bures_bench._problems.instance import Array
+from bures_bench._problems.matrices import adjoint, compose, isometry, positive_power
+from bures_bench._solvers import _barycenter, _projection
 
 _STEPS = 30
 _ENSEMBLES = ("hilbert_schmidt", "uniform_spectrum", "bures")
@@ -33,12 +33,12 @@ def study(spec: dict[str, Any]) -> list[dict[str, Any]]:
     rows = []
     for sample in range(spec["samples"]):
         rng, ensemble = seeded(spec["seed"], "theory", sample), _ENSEMBLES[sample % len(_ENSEMBLES)]
-        found = [*_barycenter(draw_states(ensemble, rng, 3, 4), rng.dirichlet(np.ones(3)))]
+        found = [*_of_barycenter(draw_states(ensemble, rng, 3, 4), rng.dirichlet(np.ones(3)))]
         found += _commuting_start(rng)
         for symmetry in symmetries:
             rho, other = draw_states(ensemble, rng, 2, symmetry.dimension)
             pure = draw_states("fixed_rank", rng, 1, symmetry.dimension, 1)[0]
-            found += [*_projection(rho, symmetry), *_rank_one(pure, symmetry)]
+            found += [*_of_projection(rho, symmetry), *_rank_one(pure, symmetry)]
             found += _continuity(pure, other, 10 ** rng.uniform(-8, 0), symmetry)
         rows += [{"sample": sample, "quantity": name, "value": value} for name, value in found]
     return rows
@@ -61,9 +61,9 @@ def _interval(name: str, path: Array, least: float, largest: float) -> Measureme
     yield f"{name}_excess", max(1 - spectra.min() / least, spectra.max() / largest - 1)
 
 
-def _projection(rho: Array, symmetry: bures.Symmetry) -> Measurements:
-    iterates = itertools.islice(projection.iterates(rho, symmetry), _STEPS)
-    path = np.array([symmetry.expand(projection.flatten(i.matrix)) for i in iterates])
+def _of_projection(rho: Array, symmetry: bures.Symmetry) -> Measurements:
+    iterates = itertools.islice(_projection.iterates(rho, symmetry), _STEPS)
+    path = np.array([symmetry.expand(_projection.flatten(i.matrix)) for i in iterates])
     solution = bures.project(rho, symmetry, tol=1e-13)
     values = bures.distance(rho, path) ** 2
     yield from _rate("theorem", values, solution.value, theory.log_xi(rho, symmetry))
@@ -81,8 +81,10 @@ def _projection(rho: Array, symmetry: bures.Symmetry) -> Measurements:
     yield "equation_residual", float(np.linalg.norm(half @ adjoint(half) - solution.matrix))
 
 
-def _barycenter(stack: Array, weights: Array) -> Measurements:
-    iterates = itertools.islice(barycenter.iterates(stack, weights, barycenter.fixed_point), _STEPS)
+def _of_barycenter(stack: Array, weights: Array) -> Measurements:
+    iterates = itertools.islice(
+        _barycenter.iterates(stack, weights, _barycenter.fixed_point), _STEPS
+    )
     path = np.array([iterate.matrix for iterate in iterates])
     values = bures.distance(path[:, None], stack) ** 2 @ weights
     optimum = bures.barycenter(stack, weights, tol=1e-13).value
@@ -97,11 +99,11 @@ def _commuting_start(rng: np.random.Generator) -> Measurements:
     fourier, rho = np.fft.fft(np.eye(3)) / np.sqrt(3), np.zeros((6, 6), complex)
     rho[:3, :3], rho[3:, 3:] = compose(fourier, rng.uniform(0.01, 1, (2, 3)))
     symmetry = bures.Dephasing(6)
-    start = symmetry.expand(projection.flatten(next(projection.iterates(rho, symmetry)).matrix))
+    start = symmetry.expand(_projection.flatten(next(_projection.iterates(rho, symmetry)).matrix))
     yield "start_error", bures.distance(start, bures.project(rho, symmetry, tol=1e-13).matrix)
 
     stack, weights = compose(isometry(rng, 4, 4), rng.uniform(0.01, 1, (3, 4))), np.full(3, 1 / 3)
-    start = next(barycenter.iterates(stack, weights, barycenter.fixed_point)).matrix
+    start = next(_barycenter.iterates(stack, weights, _barycenter.fixed_point)).matrix
     yield "start_error", bures.distance(start, bures.barycenter(stack, tol=1e-13).matrix)
 
 

@@ -1,1 +1,0 @@
-"""Figures and tables. Each is a function of the `Results`, named in `catalogue`."""

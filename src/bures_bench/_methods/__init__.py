@@ -1,1 +1,0 @@
-"""The baselines' mathematics, shared by solvers and studies."""

@@ -1,0 +1,1 @@
+"""Instances, the ensembles that they come from, and scoring answers."""

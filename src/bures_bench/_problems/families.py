@@ -1,0 +1,145 @@
+"""Ensembles that are more than independent states: hard, physical, or with a planted optimum.
+
+Each takes a `Request`, and gives the whole stack or batch.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bures_bench._problems.ensembles import draw_states
+from bures_bench._problems.instance import Array
+from bures_bench._problems.matrices import adjoint, compose, gaussian, isometry, positive_power
+
+
+@dataclass(frozen=True)
+class Request:
+    problem: str
+    rng: np.random.Generator
+    count: int
+    size: int
+    rank: int
+    noise: float
+
+
+class Drawn(NamedTuple):
+    data: Array
+    extras: dict[str, Any] | None = None  # Fields of the instance that the family sets.
+    optimum: float | None = None  # If it is planted.
+
+
+class Family(NamedTuple):
+    draw: Callable[[Request], Drawn]
+    uses: tuple[str, ...] = ()  # The experiment's keys that it reads.
+    problems: tuple[str, ...] = ()  # Those that it suits; all by default.
+    qubits: bool = False  # Whether the size must be a power of two.
+
+
+def _states(factors: Array) -> Array:
+    states = factors @ adjoint(factors) / np.linalg.norm(factors, axis=(1, 2), keepdims=True) ** 2
+    return (states + adjoint(states)) / 2
+
+
+def _random(r: Request, count: int) -> Array:
+    return draw_states("hilbert_schmidt", r.rng, count, r.size)
+
+
+def _graded(r: Request) -> Drawn:
+    roots = np.geomspace(1, r.noise, r.size) ** 0.5
+    return Drawn(_states(isometry(r.rng, r.count, r.size, r.size) * roots))
+
+
+def _real_fixed_rank(r: Request) -> Drawn:
+    return Drawn(_states(r.rng.standard_normal((r.count, r.size, r.rank))))
+
+
+def _near_twins(r: Request) -> Drawn:
+    return Drawn((1 - r.noise) * _random(r, 1) + r.noise * _random(r, r.count))
+
+
+def _nearly_uniform(r: Request) -> Drawn:
+    return Drawn((1 - r.noise) * np.eye(r.size) / r.size + r.noise * _random(r, r.count))
+
+
+def _nearly_orthogonal(r: Request) -> Drawn:
+    kets = np.eye(r.size)[np.arange(r.count) % r.size] + r.noise * gaussian(r.rng, r.count, r.size)
+    return Drawn(_states(kets[..., None]))
+
+
+def _nearly_dephased(r: Request) -> Drawn:
+    projectors = np.eye(r.size)[:, None] * np.eye(r.size)[..., None]
+    kraus = np.concatenate([r.noise**0.5 * np.eye(r.size)[None], (1 - r.noise) ** 0.5 * projectors])
+    return Drawn(_random(r, 1), {"kraus": kraus.astype(complex)})
+
+
+def _gaussian_kernel(r: Request) -> Drawn:
+    points = r.rng.random((r.count, r.size, 1))
+    return Drawn(np.exp(-((points - points.mT) ** 2) / (2 * 0.2**2)) / r.size)
+
+
+def _planted(r: Request) -> Drawn:
+    """T S T has the optimum S, for maps T ≥ 0 that average to the identity."""
+    root = np.diag(np.geomspace(1, r.noise, r.size) ** 0.5)
+    spreads = r.rng.standard_normal((r.count, r.size, min(r.rank, r.size)))
+    if r.problem == "coherence":
+        spreads /= np.linalg.norm(spreads, axis=-1, keepdims=True)
+    else:
+        if r.count * r.rank < r.size:
+            raise ValueError("a planted barycenter needs matrices x rank of at least the dimension")
+        for _ in range(2):  # The second round removes the first's round-off.
+            spreads = positive_power((spreads @ spreads.mT).mean(axis=0), -0.5) @ spreads
+    moved = spreads @ spreads.mT @ root
+    scale = np.linalg.norm(moved) ** 2 / r.count
+    distance = np.linalg.norm(moved - root) ** 2 / r.count / scale
+    if r.problem == "coherence":
+        return Drawn(moved @ moved.mT / scale, None, 1 - distance)
+    return Drawn(moved @ moved.mT / scale, {"weights": np.full(r.count, 1 / r.count)}, distance)
+
+
+def _thermal_chain(r: Request) -> Drawn:
+    """A Heisenberg chain in random fields, at the inverse temperature 1."""
+    sites = r.size.bit_length() - 1
+    paulis = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]])
+
+    def on(pauli: Array, *chosen: int) -> Array:
+        return reduce(np.kron, [pauli if site in chosen else np.eye(2) for site in range(sites)])
+
+    bonds = sum(on(pauli, site, site + 1) for pauli in paulis for site in range(sites - 1))
+    singles = np.array([on(pauli, site) for pauli in paulis for site in range(sites)])
+    fields = r.rng.uniform(-0.5, 0.5, (r.count, len(singles)))
+    energies, vectors = np.linalg.eigh(bonds + np.tensordot(fields, singles, 1))
+    return Drawn(_states(compose(vectors, np.exp((energies[:, :1] - energies) / 2))))
+
+
+def _noisy_ghz(r: Request) -> Drawn:
+    ghz = np.zeros((r.size, r.size))
+    ghz[:: r.size - 1, :: r.size - 1] = 0.5
+    return Drawn((1 - r.noise) * ghz + r.noise * _random(r, r.count))
+
+
+def _coherent_states(r: Request) -> Drawn:
+    """Amplitudes on a circle, with a little jitter, cut off at `size` photons."""
+    circle = np.exp(2j * np.pi * np.arange(r.count) / r.count)
+    amplitudes = r.rng.uniform(0.5, 1.5) * circle + 0.05 * gaussian(r.rng, r.count)
+    photons = np.arange(r.size)
+    weights = np.exp([-math.lgamma(n + 1) / 2 for n in photons])
+    return Drawn(_states((amplitudes[:, None] ** photons * weights)[..., None]))
+
+
+FAMILIES = {
+    "graded": Family(_graded, ("noise",)),
+    "real_fixed_rank": Family(_real_fixed_rank, ("rank",)),
+    "near_twins": Family(_near_twins, ("noise",)),
+    "nearly_uniform": Family(_nearly_uniform, ("noise",)),
+    "nearly_orthogonal": Family(_nearly_orthogonal, ("noise",)),
+    "nearly_dephased": Family(_nearly_dephased, ("noise",), ("channel",)),
+    "gaussian_kernel": Family(_gaussian_kernel),
+    "planted": Family(_planted, ("noise", "rank"), ("coherence", "barycenter")),
+    "thermal_chain": Family(_thermal_chain, qubits=True),
+    "noisy_ghz": Family(_noisy_ghz, ("noise",), qubits=True),
+    "coherent_states": Family(_coherent_states),
+}

@@ -1,0 +1,1 @@
+"""From rows to figures, tables, verdicts, the page and the regression check."""

@@ -1,0 +1,1 @@
+"""The paper's claims with their verdicts, and our findings beyond them."""

@@ -1,0 +1,132 @@
+"""Claims that are judged by time and memory. The paper's SDP is the printed one, at its fastest."""
+
+import itertools
+
+import pandas as pd
+
+from bures_bench._report import selection
+from bures_bench._report.claims.verdict import (
+    NOT_REPRODUCED,
+    PAPER_SIZES,
+    Claim,
+    Outcome,
+    shortfall,
+    states_of,
+    verdict,
+    within_assumptions,
+)
+from bures_bench._report.results import Results, at_least, fastest_rival, number, paired
+from bures_bench._report.selection import PRINTED_SDPS
+
+_FEWEST_PRINTED = 3  # The printed SDP takes minutes for each state at the paper's largest sizes.
+_TABLE_SIZES, _TABLE_SAMPLES = (2, 4), 20
+
+
+def _at_largest_size(results: Results, problem: str) -> pd.DataFrame:
+    runs = within_assumptions(results, problem)
+    return runs[runs["dimension"] == PAPER_SIZES[problem][-1]]
+
+
+def _orders_of_magnitude(results: Results) -> Outcome:
+    if reason := shortfall(results):
+        return Outcome(reason)
+    parts, ratios = [], []
+    for problem, sizes in PAPER_SIZES.items():
+        runs = _at_largest_size(results, problem)
+        where = f"{problem} at dimension {sizes[-1]}"
+        own = runs[runs["solver"] == "fixed_point"]
+        if lost := (~own["solved"]).sum():
+            return Outcome(
+                f"The fixed point left {lost} of {len(own)} unsolved for {where}.", NOT_REPRODUCED
+            )
+        found = fastest_rival(runs, "fixed_point", PRINTED_SDPS, or_cut_off=True)
+        if found is None or found[1].instances < _FEWEST_PRINTED:
+            return Outcome(
+                f"The printed SDP was timed on under {_FEWEST_PRINTED} states for {where}."
+            )
+        parts.append(f"{found[1]} for {where} ({found[0]}, {found[1].instances} states)")
+        ratios.append(found[1].mean)
+    measured = f"The SDP's time over the fixed point's is {', and '.join(parts)}."
+    return Outcome(measured, verdict([min(ratios) >= 10, min(ratios) >= 100]))
+
+
+def _memory(results: Results) -> Outcome:
+    runs = _at_largest_size(results, "entropy")
+    pairs = pd.concat([paired(runs, name, "fixed_point", timed=False) for name in PRINTED_SDPS])
+    if pairs["extra_mb_1"].isna().all():
+        return Outcome("The printed SDP's memory was not measured for entropy at dimension 7.")
+    if not pairs["solved_2"].all():
+        return Outcome("The fixed point did not solve every state there.", NOT_REPRODUCED)
+    theirs, ours = pairs.groupby("solver_1")["extra_mb_1"].max(), pairs["extra_mb_2"].max()
+    measured = (
+        f"For entropy at dimension 7, {theirs.idxmin()} adds at least {number(theirs.min())} MB to "
+        f"its process, and the fixed point {number(ours)} MB."
+    )
+    return Outcome(measured, verdict(theirs.min() > factor * ours for factor in (1, 10)))
+
+
+def _within_a_second(results: Results) -> Outcome:
+    runs = within_assumptions(results, "entropy")
+    runs = runs[(runs["dimension"] == 12) & (runs["solver"] == "fixed_point")]
+    if runs.empty:
+        return Outcome("The fixed point had no random state of full rank at dimension 12.")
+    slowest = at_least(runs["seconds"].max(), runs["cut_off"].any()) or "an unknown number of"
+    measured = (
+        f"It solved {runs['solved'].sum()} of {len(runs)} states; the slowest took {slowest} s."
+    )
+    return Outcome(measured, verdict(runs["solved"] & (runs["seconds"] < 1)))
+
+
+def _order(results: Results) -> Outcome:
+    runs = within_assumptions(results, "barycenter")
+    runs = runs[
+        (runs["experiment"] == selection.runtime_table(results.config)) & (runs["matrices"] == 3)
+    ]
+    parts, checks = [], []
+    for size in _TABLE_SIZES:
+        present = [s for s in runs["solver"].unique() if states_of(runs, s, size) >= _TABLE_SAMPLES]
+        sdps = [solver for solver in PRINTED_SDPS if solver in present]
+        if not (sdps and {"fixed_point", "rgd", "pgd"} <= set(present)):
+            return Outcome(
+                f"The paper has {_TABLE_SAMPLES} random stacks of 3 at dimension {size} for the "
+                "fixed point, the printed SDP, RGD and PGD, and this sweep does not."
+            )
+        own = runs[runs["dimension"] == size]
+        means = own["seconds"].where(own["timed"]).groupby(own["solver"]).mean()
+        complete = own.groupby("solver")["solved"].all()
+        best = min(sdps, key=lambda solver: (not complete[solver], means[solver]))
+        order = ["fixed_point", best, "rgd", "pgd"]
+        checks += [complete[a] and means[a] < means[b] for a, b in itertools.pairwise(order)]
+        shown = (f"{s} {at_least(means[s], not complete[s]) or 'failed'}" for s in order)
+        parts.append(f"at d = {size}: {', '.join(shown)}")
+    return Outcome(f"Mean seconds {'; '.join(parts)}.", verdict(checks))
+
+
+CLAIMS = [
+    Claim(
+        "Orders of magnitude",
+        "The fixed point outperforms the SDP by several orders of magnitude.",
+        "At the paper's largest size for both problems: reproduced if the fixed point solves every "
+        "state and both geometric means are at least 100, partly if at least 10.",
+        _orders_of_magnitude,
+    ),
+    Claim(
+        "Less memory",
+        "The SDP needs significantly more memory than the fixed point.",
+        "Reproduced if its leanest solver adds over 10 times as much, partly if more at all.",
+        _memory,
+    ),
+    Claim(
+        "Dimension 12 within a second",
+        "The fixed point takes under a second at subsystem dimension 12.",
+        "Reproduced if it solves every state in that time, partly if some.",
+        _within_a_second,
+    ),
+    Claim(
+        "Order of the solvers",
+        "By mean time for barycenters, fastest first: FP, SDP, RGD, PGD.",
+        "Reproduced if at both sizes each solves every instance and has a lower mean than the "
+        "next, partly if some do.",
+        _order,
+    ),
+]

@@ -1,0 +1,61 @@
+"""What a claim is."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import pandas as pd
+
+from bures_bench._problems.ensembles import DEFINITE
+from bures_bench._report import selection
+from bures_bench._report.results import Results
+
+REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_TESTED = VERDICTS = (
+    "reproduced", "partly", "not reproduced", "not tested",
+)  # fmt: skip
+
+# The sizes of the paper's first figure, and its states at each.
+PAPER_SIZES = {"entropy": (2, 3, 4, 5, 6, 7), "coherence": (4, 12, 20, 28, 36)}
+PAPER_SAMPLES = 100
+
+
+class Outcome(NamedTuple):
+    measured: str
+    verdict: str = NOT_TESTED
+
+
+class Claim(NamedTuple):
+    name: str
+    paper: str
+    rule: str  # A check compares verdicts only where this text is the same.
+    measure: Callable[[Results], Outcome]
+
+
+def verdict(checks: Iterable[object]) -> str:
+    """Reproduced if all checks hold, partly if some do."""
+    holds = [bool(check) for check in checks]
+    return REPRODUCED if all(holds) else PARTLY if any(holds) else NOT_REPRODUCED
+
+
+def within_assumptions(results: Results, problem: str) -> pd.DataFrame:
+    """The runs on random states of full rank, one at a time."""
+    runs = results.attempted()
+    is_plain = runs["experiment"].isin(list(selection.plain(results.config, problem)))
+    return runs[is_plain & runs["ensemble"].isin(DEFINITE)]
+
+
+def states_of(runs: pd.DataFrame, solver: str, dimension: int) -> int:
+    own = runs[(runs["solver"] == solver) & (runs["dimension"] == dimension)]
+    return len(own.drop_duplicates(["ensemble", "sample"]))
+
+
+def shortfall(results: Results) -> str:
+    """How the sweep falls short of the paper's first figure; empty if it does not."""
+    for problem, sizes in PAPER_SIZES.items():
+        runs = within_assumptions(results, problem)
+        for size in sizes:
+            if (count := states_of(runs, "fixed_point", size)) < PAPER_SAMPLES:
+                return (
+                    f"The paper has {PAPER_SAMPLES} random states of full rank for {problem} at "
+                    f"dimension {size}, and the fixed point had {count} here."
+                )
+    return ""

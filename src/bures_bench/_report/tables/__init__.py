@@ -1,0 +1,1 @@
+"""Each function builds one table from the results."""

@@ -1,0 +1,145 @@
+"""Tables that suit any experiment."""
+
+import pandas as pd
+
+from bures_bench._report.results import (
+    Results,
+    at_least,
+    base_solver,
+    fastest_rival,
+    number,
+    time_ratio,
+)
+from bures_bench._report.tables.table import Table
+
+STATUSES = ("solved", "inaccurate", "timeout", "out_of_memory", "failed", "skipped")
+
+
+def leads(results: Results) -> Table:
+    rows = []
+    for (experiment, case), runs in results.attempted().groupby(["experiment", "case"], sort=False):
+        base, rivals = base_solver(runs), runs["solver"].unique()
+        if len(rivals) == 1:
+            continue
+        found = fastest_rival(runs, base, rivals) or fastest_rival(
+            runs, base, rivals, or_cut_off=True
+        )
+        rival, ratio = found or ("none", None)
+        own = runs[(runs["solver"] == base) & runs["solved"]]
+        ratios = [ratio.mean, bool(ratio.cut_off)] if ratio else [None, False]
+        rows.append(
+            [
+                experiment,
+                case,
+                base,
+                own["seconds"].median(),
+                rival,
+                *ratios,
+                results.conditions(experiment),
+            ]
+        )
+    columns = ["experiment", "case", "solver", "median_seconds", "fastest_rival", "ratio"]
+    data = pd.DataFrame(rows, columns=[*columns, "is_lower_bound", "conditions"])
+    shown = data.assign(ratio=list(map(at_least, data["ratio"], data["is_lower_bound"])))
+    note = (
+        "The ratio is the geometric mean of the rival's time over the solver's, so below 1 the "
+        "rival wins. A rival counts on the instances that it solved, and ≥ marks cut-off runs."
+    )
+    return Table("Against the fastest rival", note, data, shown.drop(columns="is_lower_bound"))
+
+
+def accuracy(results: Results) -> Table:
+    data = (
+        results.attempted()
+        .groupby(["experiment", "solver"], sort=False)
+        .agg(
+            runs=("status", "size"),
+            solved=("solved", "sum"),
+            cut_off=("cut_off", "sum"),
+            median_error=("error", "median"),
+            worst_error=("error", "max"),
+            worst_matrix_error=("matrix_error", "max"),
+        )
+    )
+    note = (
+        "Over the runs that gave an answer. The error is the value's distance from the known "
+        "optimum, or else from the farther of the certified bounds, whose gap is up to 1e-11. The "
+        "matrix error "
+        "is relative, and means little where the optimiser is not unique."
+    )
+    return Table("Accuracy", note, data.reset_index())
+
+
+def success(results: Results) -> Table:
+    runs = results.runs[results.runs["tolerance"].isna()]
+    flags = runs[["experiment", "solver"]].assign(**{s: runs["status"] == s for s in STATUSES})
+    data = flags.groupby(["experiment", "solver"], sort=False).sum().reset_index()
+    attempts = data[list(STATUSES[:-1])].sum(axis=1)
+    data.insert(2, "success_rate", data["solved"] / attempts.where(attempts > 0))
+    return Table("Success rates", "The rate is over the runs that were not skipped.", data)
+
+
+def speedups(results: Results) -> Table:
+    rows = []
+    for (experiment, case), runs in results.attempted().groupby(["experiment", "case"], sort=False):
+        base = base_solver(runs)
+        for solver in runs["solver"].unique():
+            own, ratio = (
+                runs[runs["timed"] & (runs["solver"] == solver)],
+                time_ratio(runs, solver, base),
+            )
+            rows.append(
+                {
+                    "experiment": experiment,
+                    "case": case,
+                    "solver": solver,
+                    "median_seconds": own["seconds"].median(),
+                    "modelling_seconds": own["modelling_seconds"].median(),
+                    "against": base,
+                    "ratio": ratio.mean if ratio else None,
+                    "ratio_low": ratio.low if ratio else None,
+                    "ratio_high": ratio.high if ratio else None,
+                    "common_instances": ratio.instances if ratio else 0,
+                    "cut_off": int(own["cut_off"].sum()),
+                }
+            )
+    data = pd.DataFrame(rows) if rows else pd.DataFrame(columns=["experiment", "case", "solver"])
+    hidden = ["against", "ratio_low", "ratio_high", "common_instances"]
+    shown = data.drop(columns=hidden, errors="ignore")
+    if rows:
+        shown["median_seconds"] = [
+            at_least(r.median_seconds, r.cut_off and 2 * r.cut_off >= r.common_instances)
+            for r in data.itertuples()
+        ]
+        shown["ratio"] = [at_least(row.ratio, row.cut_off) for row in data.itertuples()]
+        intervals = [
+            f"{number(row.ratio_low)} to {number(row.ratio_high)}"
+            if pd.notna(row.ratio_low) and row.solver != row.against
+            else ""
+            for row in data.itertuples()
+        ]
+        shown.insert(6, "95% interval", intervals)
+    note = (
+        "The ratio is the geometric mean of the solver's time over that of accelerated (or of the "
+        "experiment's first solver), on their common instances; the interval is a bootstrap's. "
+        "A run that was cut off counts at the time it had used, and ≥ marks the lower bound that "
+        "results. Modelling time is not part of the solve time."
+    )
+    return Table("Times and ratios", note, data, shown)
+
+
+def real_data(results: Results, *names: str) -> Table:
+    runs = results.runs[results.runs["experiment"].isin(names) & (results.runs["ensemble"] == "")]
+    columns = [
+        "case",
+        "solver",
+        "status",
+        "seconds",
+        "iterations",
+        "error",
+        "matrix_error",
+        "message",
+    ]
+    data = runs[columns].rename(columns={"case": "data"})
+    note = "Barycenters of the class covariances of scikit-learn's data sets, with equal weights."
+    return Table("Real covariances", note, data)

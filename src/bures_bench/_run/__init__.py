@@ -1,0 +1,1 @@
+"""Supervising solvers, measuring them, and collecting the rows."""

@@ -1,0 +1,166 @@
+"""Carrying out a timed job: one row for each sample and solver, whatever happens."""
+
+import os
+import socket
+import timeit
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from bures_bench._plan.job import Job
+from bures_bench._plan.roster import Solver
+from bures_bench._plan.sources import locate
+from bures_bench._problems.instance import Instance
+from bures_bench._problems.kinds import PROBLEMS
+from bures_bench._problems.scoring import Scorer
+from bures_bench._run.machine import kind_of_node
+from bures_bench._run.supervisor import MEGABYTE, Supervisor
+from bures_bench._run.worker import Outcome
+from bures_bench._storage import read_rows
+
+COLUMNS = (
+    "experiment", "case", "dimension", "sample", "solver", "status", "seconds", "iterations",
+    "value", "error", "matrix_error", "optimum", "scale", "modelling_seconds", "peak_mb",
+    "extra_mb", "input_mb", "eigh_seconds", "problem", "ensemble", "matrices", "threads", "host",
+    "message", "tolerance", "truth", "node", "key",
+)  # fmt: skip
+
+_THREAD_VARIABLES = ("OMP", "OPENBLAS", "GOTO", "MKL", "NUMEXPR", "NUMBA", "RAYON")
+
+WARM_UP_FAILED = "failed its warm-up too"
+
+Row = dict[str, Any]
+Rows = dict[tuple[str, int], Row]  # By solver and sample.
+
+
+def reusable_rows(job: Job, folder: Path) -> Rows:
+    """Rows of the experiment's other jobs that this one would repeat, from this kind of node."""
+    rows, node = {}, kind_of_node()
+    for path in sorted(folder.glob("[!.]*.csv"), key=lambda path: path.stat().st_mtime):
+        for row in read_rows(path):
+            if (row.get("key"), row.get("node")) == (job.keys.get(row["solver"]), node):
+                rows[row["solver"], int(row["sample"])] = row | {"case": job.label}
+    return rows
+
+
+def measure(job: Job, known: Rows | None = None) -> list[Row]:
+    rows = dict(known or {})
+    missing = {
+        solver.name: [sample for sample in job.samples if (solver.name, sample) not in rows]
+        for solver in job.solvers
+    }
+    # Workers inherit these. Our own BLAS keeps to one thread, so none spins beside a timed solve.
+    os.environ.update({f"{name}_NUM_THREADS": str(job.threads) for name in _THREAD_VARIABLES})
+    os.environ["VECLIB_MAXIMUM_THREADS"] = str(job.threads)
+    with threadpool_limits(1):
+        scorers = {s: _scorer(job, s) for s in sorted({s for own in missing.values() for s in own})}
+        shared = {sample: _describe(job, sample, scorer) for sample, scorer in scorers.items()}
+        wanted = {name: {s: scorers[s] for s in own} for name, own in missing.items() if own}
+        for (name, sample), row in _run_solvers(job, wanted).items():
+            rows[name, sample] = shared[sample] | row | {"solver": name, "key": job.keys[name]}
+    return [rows[solver.name, sample] for solver in job.solvers for sample in job.samples]
+
+
+def _scorer(job: Job, sample: int) -> Scorer:
+    try:
+        instance, planted = job.case.draw(sample)
+        return Scorer(replace(instance, sdp=job.sdp), planted)
+    except ValueError as error:
+        raise SystemExit(f"experiment {job.experiment}, case {job.label}: {error}") from None
+
+
+def _describe(job: Job, sample: int, scorer: Scorer) -> Row:
+    case, instance = job.case, scorer.instance
+    row = {
+        "experiment": job.experiment,
+        "case": job.label,
+        "dimension": instance.dims[1] if instance.dims else instance.data.shape[-2],
+        "sample": sample,
+        "optimum": scorer.optimum,
+        "truth": scorer.truth,
+        "scale": scorer.scale,
+        "input_mb": sum(a.nbytes for a in (instance.data, instance.weights) if a is not None)
+        / MEGABYTE,
+        "problem": case.problem,
+        "ensemble": "" if case.file or case.dataset else case.ensemble,
+        "matrices": len(instance.data) if PROBLEMS[case.problem].stacked else case.batch,
+        "tolerance": case.tolerance,
+        "threads": job.threads,
+        "host": socket.gethostname(),
+        "node": kind_of_node(),
+    }
+    if job.time_eigh and not case.factored:
+        with threadpool_limits(job.threads):
+            times = timeit.repeat(
+                lambda: np.linalg.eigh(instance.data), number=1, repeat=job.repeats
+            )
+        row["eigh_seconds"] = min(times)
+    return row
+
+
+def _run_solvers(job: Job, wanted: dict[str, dict[int, Scorer]]) -> Rows:
+    warm_up = None if job.first_call else replace(job.case.warm_up(), sdp=job.sdp)
+    rows: Rows = {}
+    supervisors = []
+    with ExitStack() as stack:
+        for solver in (solver for solver in job.solvers if solver.name in wanted):
+            if reason := _reason_to_skip(job, solver):
+                skipped = {"status": "skipped", "message": reason}
+                rows |= {(solver.name, sample): skipped for sample in wanted[solver.name]}
+            else:
+                supervisor = Supervisor(solver, warm_up, job.seconds, job.memory_mb)
+                supervisors.append(stack.enter_context(supervisor))
+        # The processes start side by side, but nothing is timed until all are idle.
+        for supervisor in supervisors:
+            supervisor.await_import()
+        for supervisor in supervisors:
+            name = supervisor.solver.name
+            own = _run_solver(supervisor, list(wanted[name].values()), warm_up, job)
+            rows |= {(name, sample): row for sample, row in zip(wanted[name], own, strict=True)}
+    return rows
+
+
+def _reason_to_skip(job: Job, solver: Solver) -> str | None:
+    if solver.name in job.too_large:
+        return "past its size limit"
+    if solver.peer and locate(solver.peer) is None:
+        return f"{solver.peer} is not installed"
+    return None
+
+
+def _run_solver(
+    supervisor: Supervisor, scorers: list[Scorer], warm_up: Instance | None, job: Job
+) -> list[Row]:
+    outcomes = []
+    for scorer in scorers:
+        outcomes.append((supervisor.run(scorer.instance, job.repeats), supervisor.idle_bytes))
+        if job.first_call:
+            supervisor.stop()
+    supervisor.stop()
+    rows = [_row(scorer, *pair) for scorer, pair in zip(scorers, outcomes, strict=True)]
+    is_wrong = ("failed", "inaccurate").__contains__
+    wrong = [row for row in rows if is_wrong(row["status"])]
+    if wrong and warm_up and is_wrong(_row(Scorer(warm_up), supervisor.trial, 0)["status"]):
+        for row in wrong:
+            row["message"] = f"{WARM_UP_FAILED}; {row['message'] or 'inaccurate'}"
+    return rows
+
+
+def _row(scorer: Scorer, outcome: Outcome, idle_bytes: int) -> Row:
+    row: Row = {"status": outcome.status, "seconds": outcome.seconds, "message": outcome.message}
+    row["modelling_seconds"] = outcome.modelling_seconds
+    if outcome.peak_bytes:
+        row["peak_mb"] = round(outcome.peak_bytes / MEGABYTE, 2)
+        row["extra_mb"] = round(max(0, outcome.peak_bytes - idle_bytes) / MEGABYTE, 2)
+    if answer := outcome.answer:
+        row |= {"iterations": answer.iterations, "modelling_seconds": answer.modelling_seconds}
+        try:
+            row |= scorer.score(answer)
+        except (ValueError, TypeError, IndexError) as error:
+            row |= {"status": "failed", "message": f"unusable answer: {error}"}
+    row["message"] = " ".join(row["message"].split())[:300]
+    return row

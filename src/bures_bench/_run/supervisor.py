@@ -1,0 +1,150 @@
+"""Running a solver in a process of its own, under limits on time and memory."""
+
+import contextlib
+import multiprocessing
+import time
+from dataclasses import replace
+from typing import Any
+
+import psutil
+
+from bures_bench._plan.roster import Solver
+from bures_bench._problems.instance import Instance
+from bures_bench._run.worker import Outcome, serve
+
+MEGABYTE = 10**6
+START_SECONDS = 300  # For imports and compilation, which the time limit is not meant for.
+_POLL_SECONDS = 0.05
+
+
+class Supervisor:
+    """Starts the process on entry, and again after any call that cost it its life."""
+
+    def __init__(
+        self, solver: Solver, warm_up: Instance | None, seconds: float, memory_mb: int
+    ) -> None:
+        self.solver, self.seconds, self.memory = solver, seconds, memory_mb * MEGABYTE
+        self.warm_up: Instance | None = warm_up
+        self.trial = Outcome(None)  # What became of the warm-up.
+        self.idle_bytes = 0
+        self.process: Any = None
+        self.imported: Outcome | None = None
+
+    def __enter__(self) -> "Supervisor":
+        self._launch()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    def await_import(self) -> Outcome:
+        if self.imported is None:
+            self.imported = self._wait(START_SECONDS)
+        return self.imported
+
+    def run(self, instance: Instance, repeats: int) -> Outcome:
+        if failure := self._prepare():
+            return failure
+        return self._call(instance, self.seconds, repeats)
+
+    def _launch(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        self.connection, theirs = context.Pipe()
+        self.process = context.Process(
+            target=serve, args=(theirs, self.solver.module, self.solver.function)
+        )
+        self.process.start()
+        theirs.close()
+        self.watched = psutil.Process(self.process.pid)
+        self.imported = None
+        self.warm = False
+
+    def _prepare(self) -> Outcome | None:
+        """Have a warmed-up process, or say why not."""
+        if self.imported and self.imported.status:
+            self.trial = self.imported
+            return self.imported
+        if self.process is None:
+            self._launch()
+        if self.warm:
+            return None
+        if self.await_import().status:
+            return self._prepare()
+        if self.warm_up is not None:
+            limit = START_SECONDS if self.solver.compiles else max(1, self.seconds)
+            self.trial = self._call(self.warm_up, limit)
+            if self.trial.status not in (None, "skipped"):
+                self.warm_up = None  # The real instances still get their chance.
+                return self._prepare()
+        self.idle_bytes, self.warm = self._resident_bytes(), True
+        return None
+
+    def _call(self, instance: Instance, seconds: float, repeats: int = 1) -> Outcome:
+        """The fastest repeat, with the peak of them all. Any failure stands for them all."""
+        with contextlib.suppress(OSError):  # A dead process is noticed in the wait.
+            self.connection.send((instance, repeats))
+        best = outcome = self._wait(START_SECONDS)
+        for repeat in range(repeats):
+            if outcome.status:
+                break
+            outcome = self._wait(seconds)
+            if not outcome.status and (outcome.peak_bytes or 0) > self.memory:
+                outcome = self._over_memory(outcome.seconds, outcome.peak_bytes)
+            if not repeat or (outcome.seconds or 0) < (best.seconds or 0):
+                best = outcome
+        return outcome if outcome.status else replace(best, peak_bytes=outcome.peak_bytes)
+
+    def _wait(self, seconds: float) -> Outcome:
+        """The worker's next outcome. On the way it may say how long its model took to build."""
+        started, peak, modelling = time.perf_counter(), 0, None
+        try:
+            while True:
+                while self.connection.poll(min(_POLL_SECONDS, seconds)):
+                    if isinstance(message := self.connection.recv(), Outcome):
+                        return message
+                    modelling = message
+                elapsed, peak = time.perf_counter() - started, max(peak, self._resident_bytes())
+                if peak > self.memory:
+                    return self._less(self._over_memory(elapsed, peak), modelling)
+                if elapsed >= seconds:
+                    self.stop()
+                    cut = Outcome("timeout", seconds, None, peak, f"stopped after {seconds:g} s")
+                    return self._less(cut, modelling)
+        except (EOFError, OSError):
+            self.process.join(5)
+            reason = f"the process ended with the code {self.process.exitcode}"
+            self.stop()
+            return Outcome("failed", time.perf_counter() - started, message=reason)
+
+    def _less(self, cut: Outcome, modelling: float | None) -> Outcome:
+        """A cut-off run's time without its modelling, as a solved run's is."""
+        if modelling is None and not self.solver.models:
+            return cut
+        if modelling is None or not cut.seconds or modelling >= cut.seconds:
+            return replace(cut, seconds=None, message=f"{cut.message}, while building its model")
+        return replace(cut, seconds=cut.seconds - modelling, modelling_seconds=modelling)
+
+    def _over_memory(self, seconds: float | None, peak: int | None) -> Outcome:
+        self.stop()
+        return Outcome("out_of_memory", seconds, None, peak, f"over {self.memory // MEGABYTE} MB")
+
+    def _family(self) -> list[psutil.Process]:
+        with contextlib.suppress(psutil.Error):
+            return [self.watched, *self.watched.children(recursive=True)]
+        return []
+
+    def _resident_bytes(self) -> int:
+        total = 0
+        for member in self._family():
+            with contextlib.suppress(psutil.Error):
+                total += member.memory_info().rss
+        return total
+
+    def stop(self) -> None:
+        if self.process is not None:
+            for member in self._family():
+                with contextlib.suppress(psutil.Error):
+                    member.kill()
+            self.process.join()
+            self.connection.close()
+            self.process = None

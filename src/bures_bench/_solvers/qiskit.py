@@ -1,0 +1,17 @@
+"""Qiskit's fidelity, without its checks. Making its objects counts as modelling."""
+
+from qiskit.quantum_info import DensityMatrix, state_fidelity
+
+from bures_bench._problems.instance import Answer, Instance
+from bures_bench._run.modelling import Stopwatch
+
+PROBLEMS = ("fidelity",)
+PEER = "qiskit"
+MODELS = True
+
+
+def solve(instance: Instance) -> Answer:
+    stopwatch, states = Stopwatch(), [DensityMatrix(state) for state in instance.data]
+    with stopwatch:
+        value = state_fidelity(*states, validate=False)
+    return Answer(None, None, stopwatch.modelling(), value)

@@ -1,0 +1,27 @@
+"""QuTiP's fidelity and Bures distance. Making its objects counts as modelling."""
+
+import itertools
+
+import numpy as np
+import qutip
+
+from bures_bench._problems.instance import Answer, Instance
+from bures_bench._run.modelling import Stopwatch
+
+PROBLEMS = ("fidelity", "distance", "pairwise")
+PEER = "qutip"
+MODELS = True
+
+
+def solve(instance: Instance) -> Answer:
+    stopwatch, states = Stopwatch(), [qutip.Qobj(state) for state in instance.data]
+    with stopwatch:
+        if instance.problem == "fidelity":
+            value = qutip.fidelity(*states) ** 2
+        elif instance.problem == "distance":
+            value = qutip.bures_dist(*states)
+        else:
+            value = np.zeros((len(states),) * 2)
+            for i, j in itertools.combinations(range(len(states)), 2):
+                value[i, j] = value[j, i] = qutip.bures_dist(states[i], states[j])
+    return Answer(None, None, stopwatch.modelling(), value)

@@ -1,0 +1,1 @@
+"""The command `bures-bench`, and what a sweep prints."""

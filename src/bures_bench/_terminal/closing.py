@@ -1,0 +1,77 @@
+"""What is said when a sweep ends, well or badly, under `bures-bench` or plain Snakemake."""
+
+import json
+import os
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+from bures_bench._plan.sweep import Sweep
+from bures_bench._storage import FAILED, STATUS, write_text
+from bures_bench._terminal.progress import expected_seconds
+
+INTERRUPTED = "Interrupted. Finished jobs are kept: run the same command again to go on."
+
+
+class Reporter:
+    """The workflow's side. Under `bures-bench` it leaves the talking to that, by a status file."""
+
+    def __init__(self, sweep: Sweep, listing: str) -> None:
+        self.sweep, self.status_file = sweep, os.environ.pop(STATUS, None)
+        self.status = {
+            "results": str(sweep.results.absolute()),
+            "listing": str(Path(listing).absolute()),
+            "since": time.time(),
+        }
+        self._save()
+
+    def started(self) -> None:
+        rendering = 6 + len(self.sweep.config["experiments"])
+        self.status |= {"costs": expected_seconds(self.sweep), "last_seconds": rendering}
+        self._save()
+
+    def ended(self, succeeded: bool) -> None:
+        if self.status_file is None:
+            print(closing(self.status, succeeded), file=sys.stderr)
+
+    def _save(self) -> None:
+        if self.status_file is not None:
+            write_text(self.status_file, json.dumps(self.status))
+
+
+def closing(status: dict[str, Any], succeeded: bool) -> str:
+    results = Path(status["results"])
+    sweep = json.loads(Path(status["listing"]).read_text(encoding="utf-8"))["sweep"]
+    lines, summary = [], results / "summary.txt"
+    if summary.exists() and sweep in (text := summary.read_text(encoding="utf-8")).split("\n")[0]:
+        lines = [text.rstrip(), f"All results: {_shown(results / 'index.html')}"]
+    logs = [
+        p
+        for p in sorted((results / "logs").rglob("*.log"))
+        if p.stat().st_mtime >= status["since"] - 1
+    ]
+    verdicts = [p for p in logs if p.name in ("check.log", "update_reference.log")]
+    failed = [p for p in logs if p not in verdicts and _has_failed(p)]
+    lines += [f"\n{_text(path)}" for path in verdicts]
+    if succeeded:
+        return "\n".join(lines or [f"Done: see {_shown(results)}."])
+    for path in failed[:3]:
+        text = _text(path)
+        lines.append(text.split("\n")[-1] if "Traceback" in text else text)
+        lines.append(f"  The job's log is {_shown(path)}.")
+    if failed or not verdicts:
+        lines.append("Finished jobs are kept. Mend the cause, and run the same command again.")
+    return "\n".join(lines)
+
+
+def _text(log: Path) -> str:
+    return log.read_text(encoding="utf-8", errors="replace").replace(FAILED, "").strip()
+
+
+def _has_failed(log: Path) -> bool:
+    return FAILED in log.read_text(encoding="utf-8", errors="replace")
+
+
+def _shown(path: Path) -> str:
+    return str(path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path)

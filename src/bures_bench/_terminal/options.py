@@ -1,0 +1,97 @@
+"""The arguments of `bures-bench`, and the ones that Snakemake gets from them."""
+
+import argparse
+import json
+import re
+from importlib import metadata
+from pathlib import Path
+
+from bures_bench._plan.reading import Config, merged, read_config
+from bures_bench._plan.roster import find_solver
+from bures_bench._plan.sources import digest
+from bures_bench._problems.kinds import PROBLEMS
+from bures_bench._storage import HOME, write_text
+
+PRESETS = {path.stem: path for path in sorted((HOME / "workflow/configs").glob("*.yaml"))}
+STARTERS = PRESETS | {"paper": HOME / "config.yaml"}
+_USUAL_SOLVERS = ("accelerated", "fixed_point", "sdp_direct", "formula")
+
+
+def parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "bures-bench",
+        allow_abbrev=False,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        usage="%(prog)s [OPTIONS] [check | update_reference] [SNAKEMAKE ARGUMENTS]",
+        description="Runs a sweep in this folder, and writes results/index.html.\n"
+        "It reads ./config.yaml, or the paper's full protocol if there is none.",
+        epilog="Examples:\n"
+        "  bures-bench --problem coherence --dimensions 4,8,16 --samples 10\n"
+        "  bures-bench --init && bures-bench\n"
+        "  bures-bench --preset quick --profile slurm\n\n"
+        "`snakemake --help` lists the other arguments, such as --cores N and --report FILE.",
+    )
+    add = parser.add_argument
+    add("--version", action="version", version=f"%(prog)s {metadata.version('bures')}")
+    add(
+        "--init", nargs="?", const="starter", choices=STARTERS, help="write a config.yaml, and stop"
+    )
+    add("--preset", choices=PRESETS, help="apply a ready-made config on top of yours")
+    add(
+        "--configfile",
+        "--configfiles",
+        action="extend",
+        nargs="+",
+        default=[],
+        metavar="FILE",
+        help="apply these on top of that",
+    )
+    add = parser.add_argument_group("one experiment, without a file").add_argument
+    add("--problem", choices=PROBLEMS, metavar="NAME", help=f"one of {', '.join(PROBLEMS)}")
+    add("--dimensions", metavar="N,...", help="for an entropy, of each subsystem")
+    add("--samples", metavar="N", help="instances of each size (default: 10)")
+    add("--solvers", metavar="NAME,...", help="by default ours and its usual rivals")
+    add("--alpha", metavar="X", help="the order, for renyi")
+    return parser
+
+
+def snakemake_arguments(options: argparse.Namespace, rest: list[str]) -> list[str]:
+    """Snakemake reads only UTF-8, and only its last --configfile, so it gets one merged file."""
+    overrides: Config = {}
+    for path in [PRESETS[options.preset]] if options.preset else []:
+        overrides = read_config(path)
+    for path in options.configfile:
+        overrides = merged(overrides, read_config(path))
+    overrides = merged(overrides, _one_experiment(options, has_config=bool(overrides)))
+
+    arguments = list(rest)
+    for at, pair in enumerate(zip(rest, rest[1:], strict=False)):  # noqa: RUF007
+        if pair == ("--profile", "slurm") and not Path("slurm").exists():
+            arguments[at + 1] = str(HOME / "workflow/profiles/slurm")
+    if not any(re.match(r"-[cj]|--(cores|jobs|profile)", argument) for argument in rest):
+        arguments += ["--cores", "all"]
+    if overrides:
+        text = json.dumps(overrides, default=str)
+        path = Path(".snakemake/bures").absolute() / f"overrides-{digest(text)}.json"
+        write_text(path, text)
+        arguments += ["--configfile", str(path)]
+    return ["--snakefile", str(HOME / "Snakefile"), *arguments]
+
+
+def _one_experiment(options: argparse.Namespace, *, has_config: bool) -> Config:
+    if not any(
+        [options.problem, options.dimensions, options.samples, options.solvers, options.alpha]
+    ):
+        return {}
+    problem = options.problem or "coherence"
+    usual = [name for name in _USUAL_SOLVERS if problem in find_solver(name, {}).problems]
+    sizes = "2,3,4" if PROBLEMS[problem].bipartite else "4,8,16"
+    experiment = {
+        "problem": problem,
+        "dimensions": (options.dimensions or sizes).split(","),
+        "samples": options.samples or 10,
+        "solvers": options.solvers.split(",") if options.solvers else usual,
+    } | ({"alpha": options.alpha} if options.alpha else {})
+    name = f"{problem}_sweep"
+    config = {"name": name, "run": [name], "studies": [], "experiments": {name: experiment}}
+    return config | {"standalone": not (has_config or Path("config.yaml").exists())}

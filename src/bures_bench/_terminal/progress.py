@@ -1,0 +1,74 @@
+"""One progress bar with the time left; plain lines where there is no terminal."""
+
+import csv
+import shutil
+import time
+from collections import defaultdict
+from pathlib import Path
+from typing import TextIO
+
+from bures_bench._plan.sweep import Sweep
+
+_JOB_SECONDS = 3.0  # To start a job, or to run a study.
+_LINES = 20  # The most plain lines of progress.
+
+
+def expected_seconds(sweep: Sweep) -> dict[str, float]:
+    """For each file that is still to be made, a guess at its time, from the reference if any."""
+    times = defaultdict(list)
+    reference = Path(sweep.config["reference"]) / "runs.csv"
+    if reference.is_file():
+        with reference.open(encoding="utf-8", errors="replace", newline="") as stream:
+            for row in csv.DictReader(stream):
+                spent = (row.get(key) or 0 for key in ("seconds", "modelling_seconds"))
+                times[row.get("experiment"), row.get("case"), row.get("solver")].append(
+                    sum(map(float, spent))
+                )
+    costs = dict.fromkeys(sweep.study_files, 3 * _JOB_SECONDS)
+    for path, job in zip(sweep.run_files, sweep.jobs.values(), strict=True):
+        known = [times.get((job.experiment, job.label, s.name), [0.02]) for s in job.solvers]
+        each = sum(sum(own) / len(own) for own in known)
+        costs[path] = _JOB_SECONDS + each * len(job.samples) * job.repeats
+    return {str(Path(p).absolute()): cost for p, cost in costs.items() if not Path(p).exists()}
+
+
+class Progress:
+    def __init__(self, costs: dict[str, float], last_seconds: float, stream: TextIO) -> None:
+        """`costs` is of the jobs' files, and `last_seconds` for all that follows them."""
+        self.costs, self.last_seconds, self.stream = costs, last_seconds, stream
+        self.waiting = set(costs)
+        self.started = self.changed = time.monotonic()
+        self.printed = -1
+
+    def update(self) -> None:
+        now = time.monotonic()
+        if finished := {path for path in self.waiting if Path(path).exists()}:
+            self.waiting -= finished
+            self.changed = now
+        total = sum(self.costs.values()) + self.last_seconds
+        rest = sum(self.costs[path] for path in self.waiting) + self.last_seconds
+        # The first jobs say little of this machine's pace, so the guess counts as some evidence.
+        pace = (self.changed - self.started + 10) / (total - rest + 10)
+        left = max(rest * pace - (now - self.changed), rest * pace / 4)
+        share = (now - self.started) / (now - self.started + left)
+        jobs = f"{len(self.costs) - len(self.waiting)} of {len(self.costs)} jobs"
+        line = f"{jobs}, about {_duration(left)} left"
+        if self.stream.isatty():
+            width = max(0, min(30, shutil.get_terminal_size().columns - len(line) - 9))
+            bar = ("#" * round(share * width)).ljust(width, ".")
+            self.stream.write(f"\r[{bar}] {share:4.0%} {line}\x1b[K")
+        elif (mark := int(_LINES * (1 - rest / total))) > self.printed:
+            self.printed = mark
+            self.stream.write(f"{line}\n")
+        self.stream.flush()
+
+    def clear(self) -> None:
+        if self.stream.isatty():
+            self.stream.write("\r\x1b[K")
+            self.stream.flush()
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 90:
+        return f"{max(1, round(seconds))} s"
+    return f"{round(seconds / 60)} min" if seconds < 7200 else f"{seconds / 3600:.1f} h"

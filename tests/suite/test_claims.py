@@ -1,0 +1,137 @@
+"""Each verdict on data that supports it, and on data on which it must fail."""
+
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from sweeps import config_of
+
+from bures_bench._plan.config import resolve
+from bures_bench._report.claims import mathematical, tables, timing
+from bures_bench._report.claims.verdict import PAPER_SIZES
+from bures_bench._report.results import Results
+from bures_bench._run.collect import collect
+from bures_bench._run.measure import COLUMNS
+from bures_bench._storage import write_rows
+from bures_bench._studies import clipping
+
+SECONDS = {"fixed_point": 0.01, "sdp_printed": 2, "rgd": 3, "pgd": 4}
+SIZES = {
+    "entropy": [*PAPER_SIZES["entropy"], 12],
+    "coherence": PAPER_SIZES["coherence"],
+    "barycenter": [2, 4],
+}
+FINE = dict.fromkeys(
+    [
+        "increase_excess",
+        "theorem_excess",
+        "corollary_excess",
+        "general_interval_excess",
+        "equation_residual",
+        "commuting_interval_excess",
+        "barycenter_interval_excess",
+        "start_error",
+        "rank_one_value_error",
+        "rank_one_matrix_error",
+        "continuity_ratio",
+    ],
+    0,
+) | {"theorem_looseness": 100, "corollary_looseness": 100, "floor_ratio": 1.2}
+
+
+def sweep(where="sample < 0", change=None, theory=None, steps=4):
+    """A made-up sweep of the paper's size, with `change` applied to some rows."""
+    config = config_of({"run": list(SIZES), "studies": ["theory", "conditioning", "clipping"]})
+    rows = []
+    for problem, sizes in SIZES.items():
+        solvers = list(SECONDS)[: 4 if problem == "barycenter" else 2]
+        config["experiments"][problem] = {
+            "problem": problem,
+            "dimensions": list(sizes),
+            "solvers": solvers,
+        }
+        rows += [
+            {"experiment": problem, "case": size, "dimension": size, "sample": sample, "solver": solver}
+            | {"status": "solved", "seconds": SECONDS[solver], "extra_mb": SECONDS[solver]}
+            | {"ensemble": "hilbert_schmidt", "matrices": 3}
+            for size in sizes for sample in range(100) for solver in solvers
+        ]  # fmt: skip
+    runs = pd.DataFrame(rows).astype({"extra_mb": float})
+    for column, value in (change or {}).items():
+        runs.loc[runs.eval(where), column] = value
+    write_rows("part", COLUMNS, runs.to_dict("records"))
+    measured = [{"quantity": name, "value": x} for name, x in (FINE | (theory or {})).items()]
+    counted = [
+        {"family": family, "level": 1e12, "solver": "fixed_point", "steps": steps, "cut_off": False}
+        for family in ("one_small", "half_small")
+    ]
+    for name, own in {"theory": measured, "steps": counted, "path": clipping.study({})}.items():
+        write_rows(name, list(own[0]), own)
+    collect(resolve(config), ["part"], "made up", ["theory", "steps", "path"])
+    return Results(Path("results"))
+
+
+FIXED = "solver == 'fixed_point'"
+REFUTATIONS = {
+    "Monotone decrease": {"theory": {"increase_excess": 1e-9}},
+    "Theorem 1": {"theory": {"theorem_excess": 1e-9}},
+    "Corollary for barycenters": {"theory": {"corollary_excess": float("nan")}},
+    "The bounds are loose": {"theory": {"theorem_looseness": 2, "corollary_looseness": 2}},
+    "Eigenvalue interval, general": {"theory": {"general_interval_excess": 1e-6}},
+    "Eigenvalue interval, commuting": {"theory": {"commuting_interval_excess": 1e-6}},
+    "Eigenvalue interval, barycenter": {"theory": {"barycenter_interval_excess": 1e-6}},
+    "Iterates stay above lambda_min(R)": {"theory": {"floor_ratio": 0.99}},
+    "Fixed-point equation": {"theory": {"equation_residual": 1e-6}},
+    "Exact start": {"theory": {"start_error": 1e-6}},
+    "Rank-one formula": {"theory": {"rank_one_value_error": 1, "rank_one_matrix_error": 1}},
+    "Continuity bound": {"theory": {"continuity_ratio": 1.01}},
+    "Fast at tiny eigenvalues": {"steps": 500},
+    "Always converges": {"where": f"{FIXED} and sample > 0", "change": {"status": "timeout"}},
+    "Orders of magnitude": {"where": "solver == 'sdp_printed'", "change": {"seconds": 0.05}},
+    "Less memory": {"where": FIXED, "change": {"extra_mb": 3}},
+    "Dimension 12 within a second": {"where": "dimension == 12", "change": {"seconds": 2}},
+    "Order of the solvers": {"where": "sample == 0", "change": {"status": "timeout"}},
+}
+
+
+def test_all_hold_on_data_that_supports_them():
+    assert tables.verdicts(sweep()) == dict.fromkeys(REFUTATIONS, "reproduced")
+
+
+@pytest.mark.parametrize("claim", [claim.name for claim in (*mathematical.CLAIMS, *timing.CLAIMS)])
+def test_each_verdict_can_fail(claim):
+    assert tables.verdicts(sweep(**REFUTATIONS[claim]))[claim] == "not reproduced"
+
+
+@pytest.mark.parametrize("claim", ["Orders of magnitude", "Less memory", "Always converges"])
+def test_one_failure_of_the_fixed_point_counts(claim):
+    results = sweep(f"{FIXED} and sample == 0", {"status": "failed"})
+    assert tables.verdicts(results)[claim] == "not reproduced"
+
+
+@pytest.mark.parametrize(
+    ("where", "change"),
+    [
+        ("sample >= 10", {"status": "skipped"}),
+        ("sample >= 0", {"ensemble": "fixed_rank", "status": "failed"}),
+    ],
+)
+def test_a_small_sweep_or_singular_input_tests_nothing_empirical(where, change):
+    found = tables.claims(sweep(where, change)).data.set_index("claim")
+    for claim in "Always converges", "Orders of magnitude", "Order of the solvers":
+        assert found.loc[claim, "verdict"] == "not tested"
+        assert "The paper has" in found.loc[claim, "measured"]
+
+
+def test_the_order_is_by_mean_time():
+    """PGD is faster than RGD on all instances but one."""
+    results = sweep("solver == 'pgd'", {"seconds": 1})
+    assert tables.verdicts(results)["Order of the solvers"] == "partly"
+    results.runs.loc[results.runs.eval("solver == 'pgd' and sample == 0"), "seconds"] = 1000
+    assert tables.verdicts(results)["Order of the solvers"] == "reproduced"
+
+
+def test_afhams_example_to_its_printed_digits():
+    measured = tables.findings(sweep()).data["measured"].iloc[-1]
+    assert "-0.2984, -0.004434, 0.002117, 0.00252. That matches 4 of the 4" in measured
+    assert min(r["margin"] for r in clipping.study({}) if r["solver"] == "clipped") > -1e-12

@@ -1,0 +1,117 @@
+# Problems that separate solvers: low rank, graded spectra, flat optima and physical states.
+name: hard
+run: [low_rank, spectra, planted, planted_stack, thin_pair, twins, uniform, dephased, orthogonal,
+      large_order, physical, coherent, error_coherence, error_barycenter]
+studies: []
+seconds: 3
+memory_mb: 4000
+threads: 1
+chunk: 50
+reference: results/reference/hard
+reference_figures: figures/reference/hard
+
+experiments:
+  low_rank:
+    problem: coherence
+    ensemble: fixed_rank
+    rank: 6
+    dimensions: [24]
+    samples: 5
+    solvers: &projection [accelerated, fixed_point, lbfgs, mirror, sdp_direct, qics]
+  spectra:
+    problem: coherence
+    ensemble: [graded, gaussian_kernel]
+    noise: 1.0e-12
+    dimensions: [24]
+    samples: 3
+    solvers: *projection
+  planted: # Scored against the planted optimum.
+    problem: coherence
+    ensemble: planted
+    rank: 3
+    noise: 1.0e-6
+    dimensions: [6]
+    samples: 5
+    solvers: *projection
+  planted_stack:
+    problem: barycenter
+    ensemble: planted
+    matrices: 5
+    rank: 4
+    noise: 1.0e-6
+    dimensions: [8]
+    samples: 5
+    solvers: [accelerated, lbfgs, mirror, sdp_direct, qics, pot, pyriemann, pyriemann_regularised]
+  thin_pair:
+    problem: barycenter
+    ensemble: real_fixed_rank
+    matrices: 2
+    rank: 75
+    dimensions: [512]
+    solvers: [accelerated, lbfgs, pot, pyriemann]
+    seconds: 10
+  twins: # Scored against Helstrom's formula.
+    problem: discrimination
+    ensemble: near_twins
+    matrices: 2
+    weights: equal
+    dimensions: [4]
+    samples: 5
+    solvers: &cones [accelerated, sdp_direct, qics]
+  uniform:
+    problem: min_entropy
+    ensemble: nearly_uniform
+    dimensions: [4]
+    samples: 5
+    solvers: *cones
+  dephased:
+    problem: channel
+    ensemble: nearly_dephased
+    dimensions: [2]
+    samples: 5
+    solvers: [accelerated, lbfgs, mirror, sdp_direct, qics]
+  orthogonal:
+    problem: barycenter
+    ensemble: nearly_orthogonal
+    matrices: 4
+    dimensions: [4]
+    samples: 5
+    solvers: [accelerated, lbfgs, mirror, sdp_direct, qics]
+  large_order:
+    problem: renyi
+    ensemble: nearly_uniform
+    alpha: 10000
+    dimensions: [3]
+    samples: 5
+    solvers: [accelerated]
+  physical:
+    problem: entropy
+    ensemble: [thermal_chain, noisy_ghz]
+    noise: 1.0e-2
+    dimensions: [4]
+    samples: 5
+    solvers: *projection
+  coherent:
+    problem: discrimination
+    ensemble: coherent_states
+    matrices: 8
+    weights: equal
+    dimensions: [12]
+    samples: 5
+    solvers: *cones
+  error_coherence: # Error against time.
+    problem: coherence
+    ensemble: graded
+    dimensions: [16]
+    samples: 3
+    tolerances: &tolerances [1.0e-2, 1.0e-4, 1.0e-7, 1.0e-10]
+    solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, sdp, qics]
+  error_barycenter:
+    problem: barycenter
+    ensemble: wishart
+    matrices: 5
+    dimensions: [8]
+    samples: 3
+    tolerances: *tolerances
+    solvers: [accelerated, fixed_point, clipped, rgd, pgd, lbfgs, mirror, sdp_direct, qics, pot, pyriemann, ott]
+    seconds: 20
