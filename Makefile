@@ -23,7 +23,7 @@ override CXX := $(CURDIR)/scripts/zig-c++
 export CXX
 endif
 
-.PHONY: all install quick check report reference test lint sanitize stress
+.PHONY: all install extras docs quick check report reference test lint sanitize stress
 .NOTPARALLEL:
 
 all: $(READY)
@@ -41,7 +41,7 @@ report: all
 	@$(SWEEP) --report results/report.html $(CHOSEN)
 
 reference: $(READY)
-	@$(SWEEP) update_reference $(CHOSEN)
+	@$(SWEEP) update_reference $(CHOSEN) $(if $(filter quick,$(PRESET)),$(APART))
 
 test: lint check
 	$(BIN)/pytest -q
@@ -56,6 +56,15 @@ lint: $(READY)
 
 sanitize: $(READY)
 	CXX="$(CXX)" CORES=$(CORES) scripts/sanitize.sh
+
+# PyTorch and JAX, which are large. Their tests are skipped without them.
+extras: $(READY)
+	$(PIP) torch jax
+
+docs: extras
+	$(PIP) sphinx myst-parser furo
+	$(BIN)/sphinx-build --quiet --fail-on-warning docs site
+	@echo "The manual is site/index.html."
 
 stress: $(READY)
 	$(BIN)/python tests/stress.py

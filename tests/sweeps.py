@@ -1,5 +1,6 @@
 """Running small sweeps, in this process or through the workflow."""
 
+import importlib
 import os
 import shutil
 import subprocess
@@ -36,3 +37,8 @@ def needs(program):
     """Skips a test where a program is missing, except in CI, which installs it."""
     is_missing = not shutil.which(program) and not os.environ.get("CI")
     return pytest.mark.skipif(is_missing, reason=f"needs {program}")
+
+
+def import_extra(module):
+    """Skips the tests of a large package that is missing, except in CI, which installs it."""
+    return importlib.import_module(module) if os.environ.get("CI") else pytest.importorskip(module)

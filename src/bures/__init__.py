@@ -1,5 +1,8 @@
 """Bures projections and barycenters of positive semidefinite matrices, with bounds."""
 
+import importlib
+from types import ModuleType
+
 from bures import _moved, quantum, theory  # noqa: F401
 from bures._barycenter import barycenter
 from bures._input.factor import Factor
@@ -11,6 +14,7 @@ from bures._solution import ConvergenceWarning, Solution
 from bures._symmetry.base import Symmetry
 from bures._symmetry.commutant import CollectiveRotations, Commutant, Permutations
 from bures._symmetry.standard import BlockDiagonal, Dephasing, Depolarizing
+from bures._tangent import exp_map, log_map
 from bures._transport import gaussian_barycenter, gaussian_distance, geodesic, transport_map
 
 __all__ = [
@@ -27,11 +31,13 @@ __all__ = [
     "Symmetry",
     "barycenter",
     "distance",
+    "exp_map",
     "fidelity",
     "gaussian_barycenter",
     "gaussian_distance",
     "geodesic",
     "load",
+    "log_map",
     "pairwise_distances",
     "project",
     "quantum",
@@ -39,3 +45,10 @@ __all__ = [
     "theory",
     "transport_map",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """The modules that need another library are loaded on first use."""
+    if name not in ("jax", "pyriemann", "torch"):
+        raise AttributeError(f"module 'bures' has no attribute {name!r}")
+    return importlib.import_module(f"bures.{name}")

@@ -26,11 +26,15 @@ def results():
     shutil.copytree(QUICK, "results")
     loaded = Results(Path("results"))
     loaded.config["studies"] = []
+    kept = "entropy", "barycenter", "ensembles", "wishart", "tolerances"
+    loaded.config["experiments"] = {name: loaded.config["experiments"][name] for name in kept}
+    runs = pd.read_csv(QUICK / "runs.csv")
+    runs[runs["experiment"].isin(kept)].to_csv("results/runs.csv", index=False)
     return loaded
 
 
 def with_runs(results, edit):
-    edit(pd.read_csv(QUICK / "runs.csv")).to_csv("results/runs.csv", index=False)
+    edit(pd.read_csv("results/runs.csv")).to_csv("results/runs.csv", index=False)
     return results
 
 
@@ -54,7 +58,7 @@ def test_a_mean_with_cut_off_runs_is_marked(results):
 
 def test_ratios_are_geometric_means_over_common_instances(results):
     def edit(runs):
-        runs = timed({})(runs.query("experiment == 'asymmetry'"))
+        runs = timed({})(runs.query("experiment == 'barycenter' and dimension == 2"))
         runs.loc[runs["solver"] == "sdp", "seconds"] = [2, 8, 1000]
         runs.loc[(runs["solver"] == "accelerated") & (runs["sample"] == 2), "status"] = "failed"
         return runs

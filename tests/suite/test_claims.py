@@ -51,7 +51,8 @@ def sweep(where="sample < 0", change=None, theory=None, steps=4):
             "solvers": solvers,
         }
         rows += [
-            {"experiment": problem, "case": size, "dimension": size, "sample": sample, "solver": solver}
+            {"experiment": problem, "case": size, "dimension": size, "sample": sample}
+            | {"solver": solver}
             | {"status": "solved", "seconds": SECONDS[solver], "extra_mb": SECONDS[solver]}
             | {"ensemble": "hilbert_schmidt", "matrices": 3}
             for size in sizes for sample in range(100) for solver in solvers

@@ -67,7 +67,7 @@ def test_text_that_spells_a_number_is_a_number():
         (config_of(dimensions=[]), "give dimensions, datasets or files"),
         (config_of(solvers=["spd"]), "unknown name 'spd'; did you mean 'sdp'"),
         (config_of(solvers=["rgd"]), "rgd does not solve coherence"),
-        (config_of(ensemble="gaussian"), "did you mean 'squared_gaussian'"),
+        (config_of(ensemble="square_gaussian"), "did you mean 'squared_gaussian'"),
         (config_of(problem="asymmetry", dimensions=[6]), "powers of two"),
         (config_of(problem="renyi"), "renyi needs it"),
         (config_of(files=["none.npy"]), "there is no file 'none.npy'"),
@@ -87,7 +87,6 @@ def test_a_mistake_gets_one_clear_line(config, message):
 
 def jobs(config):
     sources.fingerprint.cache_clear()
-    sources._tree.cache_clear()
     return plan(resolve(config))
 
 
@@ -125,7 +124,7 @@ def test_an_instance_depends_only_on_seed_problem_size_and_sample():
 
 
 def test_editing_a_solver_its_helper_or_a_file_renames_only_its_jobs():
-    Path("mine.py").write_text("import helper\n")
+    Path("mine.py").write_text("from helper import solve\n")
     Path("helper.py").write_text("STEP = 1\n")
     np.save("rho.npy", np.eye(2) / 2)
     config = config_of({"custom_solvers": {"mine": "mine:solve"}}, solvers=["mine"])

@@ -1,4 +1,8 @@
-studies: [convergence, conditioning, theory, counterexamples]
+# The sweep quick 79a250
+studies: [convergence, conditioning, theory, counterexamples, clipping]
+name: quick
+output: .check
+standalone: true
 seed: 2312
 ensemble: hilbert_schmidt
 rank: 2
@@ -18,7 +22,7 @@ conditioning: {dimension: 16, samples: 5}
 theory: {samples: 9}
 counterexamples: {starts: 40, moves: 300}
 run: [entropy, coherence, singular, barycenter, ensembles, large, asymmetry, wishart,
-  real_data]
+  real_data, tolerances]
 experiments:
   entropy:
     dimensions: [2, 3]
@@ -29,11 +33,14 @@ experiments:
     weights: random
     batch: 1
     factored: false
-    up_to: {sdp_printed: 2}
+    up_to: {sdp: 3, sdp_printed: 2}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: entropy
-    solvers: [accelerated, fixed_point, sdp, sdp_printed]
+    solvers: [accelerated, fixed_point, sdp_direct, sdp, sdp_printed]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 60
@@ -49,11 +56,14 @@ experiments:
     weights: random
     batch: 1
     factored: false
-    up_to: {sdp_printed: 4}
+    up_to: {sdp: 12, sdp_printed: 4}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: coherence
-    solvers: [accelerated, fixed_point, sdp, sdp_printed]
+    solvers: [accelerated, fixed_point, sdp_direct, sdp, sdp_printed]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 60
@@ -71,6 +81,9 @@ experiments:
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: coherence
     ensemble: fixed_rank
@@ -91,6 +104,9 @@ experiments:
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: barycenter
     ensemble: uniform_spectrum
@@ -111,6 +127,9 @@ experiments:
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: barycenter
     ensemble: [hilbert_schmidt, wishart]
@@ -131,6 +150,9 @@ experiments:
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: entropy
     solvers: [accelerated, fixed_point, sdp]
@@ -151,9 +173,12 @@ experiments:
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: asymmetry
-    solvers: [accelerated, fixed_point, sdp]
+    solvers: [accelerated, fixed_point, lbfgs, mirror, sdp]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 60
@@ -171,10 +196,13 @@ experiments:
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: barycenter
     ensemble: wishart
-    solvers: [accelerated, fixed_point, pot, pyriemann]
+    solvers: [accelerated, fixed_point, clipped, pot, pyriemann]
     rank: 2
     seconds: 60
     memory_mb: 4000
@@ -191,9 +219,35 @@ experiments:
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: barycenter
     solvers: [accelerated, pot, pyriemann]
+    seconds: 60
+    ensemble: hilbert_schmidt
+    rank: 2
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  tolerances:
+    dimensions: [8]
+    datasets: []
+    files: []
+    samples: 3
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: [0.001, 1.0e-08]
+    time_eigh: false
+    problem: coherence
+    solvers: [accelerated, fixed_point, lbfgs]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 60

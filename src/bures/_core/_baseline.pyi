@@ -50,6 +50,9 @@ def make_states(runs: Runs, points: Array, /) -> None:
 def decompose_graded(matrices: Array, factors: Array, values: Array, /) -> None:
     """With matrix = V s U†: matrix ← V, factor ← factor U, values ← s, at any scale of columns."""
 
+def diagonalise(matrices: Array, values: Array, /) -> None:
+    """Overwrite Hermitian matrices with their eigenvectors, and `values` with theirs, ascending."""
+
 def factor(matrices: Array, eps: float, trace_tolerance: float, out: Array, threads: int, /) -> int:
     """Factor into `out`. Returns the largest rank, or 0 if any matrix is not valid."""
 

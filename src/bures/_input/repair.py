@@ -76,16 +76,17 @@ def mend(matrices: Array, state: bool | None, forgiven: float = 0) -> tuple[Arra
         trace, size = values.sum(axis=-1), np.abs(values).sum(axis=-1).clip(1e-300)
         asymmetry = np.abs(matrices - adjoint(matrices)).max(axis=(-2, -1)) / size
         negative, off = -values[..., 0].clip(max=0) / size, np.abs(trace - 1)
+        is_indefinite = values[..., 0] < -forgiven * values[..., -1]
         is_state = np.full(trace.shape, bool(state))
         if state is None:
             is_state = off <= np.maximum(NOISE, np.maximum(asymmetry, negative)).clip(max=LIMIT)
+            is_state &= is_indefinite  # Nothing else would move the trace.
 
         # Scaling comes first, since adding to every eigenvalue would raise the rank.
         scale = np.where(is_state & (trace > 0), 1 / trace, 1)[..., None]
         values, mended = values * scale, mended * scale[..., None]
         kept = (values - np.where(is_state, _water_level(values), 0)[..., None]).clip(0)
         rebuilt = hermitian_part((vectors * kept[..., None, :]) @ adjoint(vectors))
-        is_indefinite = values[..., 0] < -forgiven * values[..., -1]
     mended = np.where(is_indefinite[..., None, None], rebuilt, mended)
     return mended, Defects(asymmetry, negative, np.where(bool(state), off, 0))
 

@@ -43,7 +43,7 @@ def precompensate(
         return nearest_state(factor, as_symmetry(channel, size, "target", target), controls)
 
     # F(A A†, Λ(σ)) = F(Ã Ã†, I ⊗ σ), where Ã stacks the K† A: a projection after all.
-    kraus = _as_kraus(channel, size)
+    kraus = as_kraus(channel, size)
     pulled = narrow((adjoint(kraus) @ factor[..., None, :, :]).reshape(*batch, -1, rank))
     symmetry = Depolarizing((len(kraus), kraus.shape[-1]), 0)
     scale = len(kraus) * squared_norm(pulled)
@@ -83,7 +83,7 @@ def _as_probability(value: Any, name: str) -> float:
     return float(value)
 
 
-def _as_kraus(channel: Any, size: int) -> Array:
+def as_kraus(channel: Any, size: int) -> Array:
     listed = getattr(channel, "data", None)  # Qiskit's Kraus keeps a list there.
     if not isinstance(listed, list) and (action := as_superoperator(channel)) is not None:
         out, into = map(math.isqrt, action.shape)

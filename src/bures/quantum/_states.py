@@ -65,11 +65,16 @@ def as_bipartite(
     if is_whole:
         return factor, (sizes[0], sizes[1])
 
-    first, second = _chosen(len(sizes), of, given)
-    rest = sorted({*range(len(sizes))} - {*first, *second})
-    order = np.arange(factor.shape[-2]).reshape(sizes).transpose(first + second + rest).ravel()
-    a, b = (math.prod(sizes[index] for index in part) for part in (first, second))
+    order, (a, b) = divide(sizes, of, given)
     return narrow(factor[..., order, :].reshape(*factor.shape[:-2], a * b, -1)), (a, b)
+
+
+def divide(sizes: tuple[int, ...], of: Systems, given: Systems) -> tuple[Array, tuple[int, int]]:
+    """The order of the basis that puts A first and B second, and their sizes."""
+    first, second = _chosen(len(sizes), 0 if of is None and given is None else of, given)
+    rest = sorted({*range(len(sizes))} - {*first, *second})
+    order = np.arange(math.prod(sizes)).reshape(sizes).transpose(first + second + rest).ravel()
+    return order, (math.prod(sizes[n] for n in first), math.prod(sizes[n] for n in second))
 
 
 def _chosen(count: int, of: Systems, given: Systems) -> tuple[list[int], list[int]]:

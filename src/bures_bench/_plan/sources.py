@@ -29,17 +29,20 @@ def locate(module: str) -> Path | None:
     return Path(spec.origin) if spec and spec.origin else None
 
 
-def _compiled(module: str) -> Path | None:
-    """An extension module of the library. An editable install keeps it apart from the sources."""
+@cache
+def _our_file(module: str) -> Path | None:
+    """An editable install keeps the library's compiled modules apart from its sources."""
+    if path := locate(module):
+        return path
     parent = sys.modules.get(module.rpartition(".")[0]) if module.startswith("bures.") else None
     spec = util.find_spec(module) if hasattr(parent, "__path__") else None
     return Path(spec.origin) if spec and spec.origin else None
 
 
 @cache
-def _tree(path: Path) -> ast.Module:
+def _tree(source: bytes) -> ast.Module:
     try:
-        return ast.parse(path.read_bytes())
+        return ast.parse(source)
     except (SyntaxError, ValueError):  # It will be reported when the module is imported.
         return ast.Module([], [])
 
@@ -49,7 +52,7 @@ def constants(module: str) -> dict[str, Any]:
     path = locate(module)
     return {
         node.targets[0].id: ast.literal_eval(node.value)
-        for node in (_tree(path).body if path else [])
+        for node in (_tree(path.read_bytes()).body if path else [])
         if isinstance(node, ast.Assign)
         and isinstance(node.targets[0], ast.Name)
         and isinstance(node.value, ast.Constant | ast.Tuple)
@@ -71,10 +74,11 @@ def defined_names(path: Path) -> set[str] | None:
     return None if names & _DYNAMIC else names
 
 
-def _imports(module: str, path: Path) -> set[str]:
-    package = module.split(".") if path.name == "__init__.py" else module.split(".")[:-1]
+@cache
+def _imports(module: str, source: bytes, is_package: bool) -> set[str]:
+    package = module.split(".") if is_package else module.split(".")[:-1]
     names: set[str] = set()
-    for node in ast.walk(_tree(path)):
+    for node in ast.walk(_tree(source)):
         if isinstance(node, ast.Import):
             names.update(alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -109,9 +113,10 @@ def fingerprint(root: str) -> str:
             continue
         if top not in own and version(top):
             found.update({name: version(name) for name in (top, *_BEHIND.get(top, ()))})
-        elif path := locate(module) or _compiled(module):
-            found[module] = hashlib.sha256(path.read_bytes()).hexdigest()
-            waiting |= _imports(module, path)
+        elif path := _our_file(module) if top in _OURS else locate(module):
+            found[module] = hashlib.sha256(source := path.read_bytes()).hexdigest()
+            if path.suffix == ".py":
+                waiting |= _imports(module, source, path.name == "__init__.py")
     return digest(sorted(found.items()))
 
 

@@ -8,6 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from matplotlib.ticker import NullLocator
+
 from bures_bench._report import catalogue
 from bures_bench._report.page import page
 from bures_bench._report.results import Results
@@ -24,6 +26,13 @@ def build(artifact: catalogue.Artifact, results: Results) -> Any:
             built, note=f"{built.note} {results.node_warning()}".strip(), sweep=results.sweep
         )
     built.text(1, 0, f"sweep {results.sweep}", ha="right", va="bottom", fontsize=5, color="#777777")
+    for axes in built.axes:
+        for axis in axes.xaxis, axes.yaxis:
+            low, high = axis.get_view_interval()
+            if axis.get_scale() == "log" and high > 100 * low:
+                axis.set_minor_locator(NullLocator())  # They would be most of the time to draw.
+    built.get_layout_engine().execute(built)
+    built.set_layout_engine(None)
     return built
 
 

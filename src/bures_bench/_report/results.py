@@ -72,8 +72,8 @@ class Results:
         if kinds.max() <= 1:
             return ""
         return (
-            f"The rows of {', '.join(kinds.index[kinds > 1])} come from several kinds of node. Each "
-            "ratio compares runs on one kind, but medians and sizes do not."
+            f"The rows of {', '.join(kinds.index[kinds > 1])} come from several kinds of node. "
+            "Each ratio compares runs on one kind, but medians and sizes do not."
         )
 
     def study(self, name: str) -> pd.DataFrame | None:
@@ -97,10 +97,12 @@ class Ratio(NamedTuple):
 
 def paired(runs: pd.DataFrame, first: str, second: str, *, timed: bool = True) -> pd.DataFrame:
     """One row for each instance on which both ran, or were `timed`; columns end in _1 and _2."""
+    key = ["experiment", "case", "sample"]
+    runs = runs[[*key, "solver", "seconds", "extra_mb", "solved", "cut_off", "timed"]]
     one, two = (
         runs[(runs["timed"] | (not timed)) & (runs["solver"] == name)] for name in (first, second)
     )
-    return one.merge(two, on=["experiment", "case", "sample"], suffixes=("_1", "_2"))
+    return one.merge(two, on=key, suffixes=("_1", "_2"))
 
 
 def time_ratio(runs: pd.DataFrame, rival: str, base: str) -> Ratio | None:

@@ -56,6 +56,8 @@ def measure(job: Job, known: Rows | None = None) -> list[Row]:
     # Workers inherit these. Our own BLAS keeps to one thread, so none spins beside a timed solve.
     os.environ.update({f"{name}_NUM_THREADS": str(job.threads) for name in _THREAD_VARIABLES})
     os.environ["VECLIB_MAXIMUM_THREADS"] = str(job.threads)
+    # POT would otherwise spend seconds importing these, wherever they are installed.
+    os.environ.update({f"POT_BACKEND_DISABLE_{name}": "1" for name in ("PYTORCH", "JAX")})
     with threadpool_limits(1):
         scorers = {s: _scorer(job, s) for s in sorted({s for own in missing.values() for s in own})}
         shared = {sample: _describe(job, sample, scorer) for sample, scorer in scorers.items()}

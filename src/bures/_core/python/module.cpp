@@ -76,6 +76,18 @@ void decompose_graded(const Out& matrices, const Out& factors, const Out& values
   });
 }
 
+void diagonalise_stack(const Out& matrices, const Out& values) {
+  by_type(matrices, [&]<class T>(T) {
+    const Stack<T> stack = stack_of<T>(matrices);
+    require(stack.rows == stack.columns);
+    double* spectra = data_of<double>(values, stack.count * stack.rows);
+    run(1, [&](Team team) {
+      team.for_each(stack.count,
+                    [&](Index n) { diagonalise(stack[n], spectra + n * stack.rows, stack[n]); });
+    });
+  });
+}
+
 void align(const In& factors, const In& weights, const Runs& runs, double shift, bool first_order,
            std::tuple<int, Index, bool> forced, const Out& traces, const Settings& settings,
            const Out& records, const Out& points, nb::handle after_step, Index threads) {
@@ -226,6 +238,7 @@ void define(nb::module_& module) {
   module.def("make_starts", make_starts, any, exact);
   module.def("make_states", make_states, any, exact);
   module.def("decompose_graded", decompose_graded, exact, exact, exact);
+  module.def("diagonalise", diagonalise_stack, exact, exact);
   module.def("factor", factor, any, any, any, exact, any);
   module.def("compare_pairs", compare_pairs, any, any, optional, any, exact, any);
   module.def("compare_all", compare_all, any, any, any, exact, any);

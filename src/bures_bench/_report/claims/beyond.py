@@ -33,7 +33,7 @@ def _ensembles(results: Results) -> Findings:
         orders = "; ".join(f"{case}: {observed_order(own)}" for case, own in cases)
         yield (
             "The order on most instances, by ensemble",
-            f"Fastest first, with ~ for undecided. {orders}.",
+            f"Fastest first; ~ is undecided. {orders}.",
         )
 
 
@@ -41,8 +41,9 @@ def _counterexamples(results: Results) -> Findings:
     if (search := results.study("counterexamples")) is not None:
         yield (
             "A search for iterates below lambda_min(R)",
-            f"{(search['ratio'] < VIOLATION).sum()} of {len(search)} starts ended below {VIOLATION} "
-            f"times lambda_min(R), and the least ratio was {number(search['ratio'].min())}. "
+            f"{(search['ratio'] < VIOLATION).sum()} of {len(search)} starts ended below "
+            f"{VIOLATION} times lambda_min(R), and the least ratio was "
+            f"{number(search['ratio'].min())}. "
             "studies/counterexamples.csv has the matrices.",
         )
 

@@ -18,7 +18,7 @@ def error_against_time(results: Results, name: str) -> Figure:
             medians = points.groupby("tolerance")[["seconds", "error"]].median()
             axes.plot(medians["seconds"], medians["error"].clip(lower=1e-16), **look[solver].line())
         missing = f"{len(own) - len(answered)} of {len(own)} runs gave no answer"
-        axes.set(title=f"{name}, {text(case)}\n{missing}", xlabel="Solve time (s)")
+        axes.set(title=f"{name}, case {text(case)}\n{missing}", xlabel="Solve time (s)")
         if len(answered):
             axes.set(xscale="log", yscale="log")
     for axes in grid.flat[len(cases) :]:

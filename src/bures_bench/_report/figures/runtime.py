@@ -71,7 +71,14 @@ def _whiskers(axes: Any, runs: pd.DataFrame, look: dict[str, Look]) -> None:
         )
         if cut_off := own["cut_off"].sum():
             axes.annotate(
-                f"↑{cut_off}", (x, most), ha="center", va="bottom", fontsize=7, color=style.color
+                f"↑{cut_off}",
+                (x, most),
+                (0, 3),
+                textcoords="offset points",
+                ha="center",
+                va="bottom",
+                fontsize=7,
+                color=style.color,
             )
     room = max(6, 80 // max(1, len(cases)))
     labels = [text(textwrap.fill(case, room, max_lines=3, placeholder="…")) for case in cases]

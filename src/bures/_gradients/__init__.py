@@ -1,0 +1,1 @@
+"""Derivatives, in NumPy. `bures.torch` and `bures.jax` are thin wrappers of them."""

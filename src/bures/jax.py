@@ -1,0 +1,210 @@
+"""The library's functions on JAX arrays, with first derivatives, under `jit` and `vmap`.
+
+The solve runs on the CPU, in double precision. Results have the input's dtype and device.
+"""
+
+import warnings
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from jax.extend.core import Primitive
+from jax.interpreters import ad, batching, mlir
+
+from bures._gradients.functions import SOLUTION_FIELDS, Functions, QuantumFunctions, solution_of
+from bures._gradients.operations import Operation
+from bures._input.checks import as_numbers
+from bures._input.factor import Factor
+from bures._solution import Solution
+
+__all__ = ["barycenter", "distance", "fidelity", "gaussian_distance", "project", "quantum"]
+
+jax.tree_util.register_pytree_node(Factor, lambda f: ([f.array], None), lambda _, x: Factor(*x))
+jax.tree_util.register_pytree_node(
+    Solution,
+    lambda s: ([s.value, s.lower, s.upper, s.iterations, s.converged, s.matrix, *s.blocks], None),
+    lambda _, outputs: solution_of(outputs),
+)
+
+
+def _in_numpy(
+    function: Callable[..., Any], describe: Callable[[], Any], arrays: Sequence[Any]
+) -> Any:
+    """function(arrays), in the shapes and types that `describe` gives for its results."""
+
+    def call(*given: Any) -> list[Any]:
+        numbers = [np.asarray(x, np.float32 if x.dtype == jnp.bfloat16 else None) for x in given]
+        outputs = zip(function(numbers), described, strict=True)
+        return [(x if kind.dtype.kind == "c" else x.real).astype(kind.dtype) for x, kind in outputs]
+
+    described = describe()
+    return jax.pure_callback(call, described, *arrays, vmap_method="sequential")
+
+
+def _evaluate(operation: Operation, arrays: Sequence[Any], *, with_gradients: bool) -> list[Any]:
+    real = jnp.finfo(jnp.result_type(float, *arrays)).dtype
+    types = {"f": real, "c": jnp.result_type(real, jnp.complex64), "i": jnp.int32, "b": bool}
+    evaluate = partial(operation.evaluate, with_gradients=with_gradients)
+    if not any(isinstance(array, jax.core.Tracer) for array in arrays):
+        outputs = evaluate(
+            [np.asarray(x, np.float32 if x.dtype == jnp.bfloat16 else None) for x in arrays]
+        )
+        device = next(iter(arrays[0].devices()))
+        return list(jax.device_put([x.astype(types[x.dtype.kind]) for x in outputs], device))
+
+    def describe() -> list[Any]:
+        easy = [
+            operation.placeholder(n, x.shape).astype(np.result_type(x.dtype, float))
+            for n, x in enumerate(arrays)
+        ]
+        options = operation.options | (
+            {"callback": None} if "callback" in operation.options else {}
+        )
+        with warnings.catch_warnings(action="ignore"):
+            outputs = Operation(operation.rule, operation.kinds, options).evaluate(
+                easy, with_gradients=with_gradients
+            )
+        return [jax.ShapeDtypeStruct(x.shape, types[x.dtype.kind]) for x in outputs]
+
+    return _in_numpy(evaluate, describe, arrays)
+
+
+# A linear map and its transpose, each a function of (constants, inputs). With it, one rule for a
+# derivative serves forward and reverse mode.
+_linear = Primitive("bures_linear")
+_linear.multiple_results = True
+
+
+def _apply(*arrays: Any, count: int, forward: Any, backward: Any) -> Any:
+    return forward(arrays[:count], arrays[count:])
+
+
+def _shapes(*arrays: Any, **maps: Any) -> list[Any]:
+    outputs = jax.eval_shape(partial(_apply, **maps), *arrays)
+    return [jax.core.ShapedArray(output.shape, output.dtype) for output in outputs]
+
+
+def _transpose(gradients: Any, *arrays: Any, count: int, forward: Any, backward: Any) -> list[Any]:
+    if all(isinstance(gradient, ad.Zero) for gradient in gradients):
+        return [None] * len(arrays)
+    given = (*arrays[:count], *map(ad.instantiate_zeros, gradients))
+    results = _linear.bind(*given, count=count, forward=backward, backward=forward)
+    pairs = zip(results, arrays[count:], strict=True)
+    return [None] * count + [x if ad.is_undefined_primal(array) else None for x, array in pairs]
+
+
+def _batched(arrays: Any, axes: Any, *, count: int, forward: Any, backward: Any) -> Any:
+    size = next(x.shape[axis] for x, axis in zip(arrays, axes, strict=True) if axis is not None)
+    arrays = [batching.bdim_at_front(x, axis, size) for x, axis in zip(arrays, axes, strict=True)]
+    outputs = _linear.bind(
+        *arrays, count=count, forward=jax.vmap(forward), backward=jax.vmap(backward)
+    )
+    return outputs, [0] * len(outputs)
+
+
+_linear.def_impl(_apply)
+_linear.def_abstract_eval(_shapes)
+mlir.register_lowering(_linear, mlir.lower_fun(_apply, multiple_results=True))
+ad.primitive_transposes[_linear] = _transpose
+batching.primitive_batchers[_linear] = _batched
+
+
+def _like(arrays: Sequence[Any]) -> list[Any]:
+    return [jax.ShapeDtypeStruct(array.shape, array.dtype) for array in arrays]
+
+
+def _matrix_tangent(operation: Operation, arrays: Any, changes: Any, matrix: Any) -> Any:
+    count = len(arrays) + 1
+
+    def forward(given: Any, changes: Any) -> Any:
+        if not operation.has_matrix_derivative:
+            # Forward mode finds every output's tangent, wanted or not, so it cannot refuse one.
+            return [jnp.full_like(given[-1], jnp.nan)]
+        return _in_numpy(
+            lambda x: operation.matrix_forward(x[:count], x[count:]),
+            lambda: _like(given[-1:]),
+            [*given, *changes],
+        )
+
+    def backward(given: Any, gradient: Any) -> Any:
+        if not operation.has_matrix_derivative:
+            raise NotImplementedError(
+                "only a barycenter's matrix has a derivative; use stop_gradient"
+            )
+        gradients = _in_numpy(
+            lambda x: operation.matrix_backward(x[:count], x[count:]),
+            lambda: _like(given[:-1]),
+            [*given, gradient[0].conj()],
+        )
+        return [each.conj() for each in gradients]
+
+    return _linear.bind(*arrays, matrix, *changes, count=count, forward=forward, backward=backward)[
+        0
+    ]
+
+
+@partial(jax.custom_jvp, nondiff_argnums=(0, 1))
+def _run(operation: Operation, with_gradients: bool, *arrays: Any) -> list[Any]:
+    return _evaluate(operation, arrays, with_gradients=with_gradients)
+
+
+@_run.defjvp
+def _derivative(operation: Operation, with_gradients: bool, arrays: Any, changes: Any) -> Any:
+    if with_gradients:
+        raise NotImplementedError("bures has no second derivatives")
+    everything = _run(operation, True, *arrays)
+    outputs, slopes = everything[: -len(arrays)], everything[-len(arrays) :]
+    total: Any = sum(
+        (slope.conj() * change).real.sum(axis=tuple(range(outputs[0].ndim, slope.ndim)))
+        for slope, change in zip(slopes, changes, strict=True)
+    )
+    tangent = total.astype(outputs[0].dtype)
+    if len(outputs) == 1:
+        return outputs, [tangent]
+    counted = np.zeros(outputs[0].shape, jax.dtypes.float0)
+    matrices = outputs[SOLUTION_FIELDS - 1 :]
+    if operation.has_matrix_derivative:  # Its one block is the matrix itself.
+        moves = [_matrix_tangent(operation, arrays, changes, matrices[0])] * 2
+    else:
+        flat = jnp.concatenate([matrix.ravel() for matrix in matrices])
+        edges = np.cumsum([matrix.size for matrix in matrices])[:-1]
+        parts = zip(
+            jnp.split(_matrix_tangent(operation, arrays, changes, flat), edges),
+            matrices,
+            strict=True,
+        )
+        moves = [(x if jnp.iscomplexobj(m) else x.real).reshape(m.shape) for x, m in parts]
+    # The bounds move as the value does.
+    return outputs, [tangent, tangent, tangent, counted, counted, *moves]
+
+
+class _Jax:
+    def owns(self, value: Any) -> bool:
+        return isinstance(value, jax.Array)
+
+    def as_array(self, value: Any) -> Any:
+        return value if self.owns(value) else as_numbers(value, "an argument")[0]
+
+    def stack(self, arrays: Sequence[Any]) -> Any:
+        return jnp.stack(arrays)
+
+    def constant(self, value: Any, name: str) -> Any:
+        if any(isinstance(leaf, jax.core.Tracer) for leaf in jax.tree.leaves(value)):
+            raise NotImplementedError(f"the {name} must be a constant, and not traced")
+        return value
+
+    def run(self, operation: Operation, arrays: Sequence[Any]) -> Sequence[Any]:
+        own = [array for array in arrays if self.owns(array)]
+        real = jnp.finfo(jnp.result_type(float, *own)).dtype
+        types = {False: real, True: jnp.result_type(real, jnp.complex64)}
+        return _run(operation, False, *(jnp.asarray(x, types[jnp.iscomplexobj(x)]) for x in arrays))
+
+
+_functions = Functions(_Jax())
+fidelity, distance = _functions.fidelity, _functions.distance
+gaussian_distance = _functions.gaussian_distance
+project, barycenter = _functions.project, _functions.barycenter
+quantum = QuantumFunctions(_Jax())
