@@ -62,7 +62,7 @@ extras: $(READY)
 	$(PIP) torch jax
 
 docs: extras
-	$(PIP) sphinx myst-parser furo
+	$(PIP) sphinx sphinx-gallery myst-parser furo latex2mathml
 	$(BIN)/sphinx-build --quiet --fail-on-warning docs site
 	@echo "The manual is site/index.html."
 

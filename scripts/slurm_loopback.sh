@@ -12,7 +12,7 @@ if [[ ${1:-} != inside ]]; then
     done
     make -C "$project" quick
     "$project/.venv/bin/pip" install --quiet --constraint "$project/constraints.txt" \
-        --editable "$project[slurm]"
+        snakemake-executor-plugin-slurm
     exec unshare --net --uts --mount --pid --fork --kill-child --mount-proc "$0" inside
 fi
 

@@ -15,7 +15,7 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/quantities.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/quantities.md", "docs/input.md", "docs/learning.md"])
 def test_python_examples(page):
     failed, attempted = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
     assert attempted
@@ -23,7 +23,7 @@ def test_python_examples(page):
 
 
 def test_every_public_name_is_documented():
-    quantities = (ROOT / "docs/quantities.md").read_text()
+    quantities = "".join((ROOT / f"docs/{name}.md").read_text() for name in ("quantities", "input"))
     names = [*bures.__all__, *bures.quantum.__all__, *bures.theory.__all__]
     assert [name for name in names if not re.search(rf"`(bures\.)?{name}\b", quantities)] == []
     commands = (ROOT / "docs/command-line.md").read_text()

@@ -1,0 +1,36 @@
+"""The manual. It loads nothing from the network: formulas become MathML when it is built."""
+
+from docutils import nodes
+from latex2mathml.converter import convert
+
+project = "bures"
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx_gallery.gen_gallery"]
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+autodoc_typehints = "none"
+autodoc_member_order = "bysource"
+napoleon_use_ivar = True
+sphinx_gallery_conf = {
+    "examples_dirs": "../examples",
+    "gallery_dirs": "examples",
+    "filename_pattern": ".",
+    "within_subsection_order": "FileNameSortKey",
+    "abort_on_example_error": True,
+    "run_stale_examples": True,
+    "download_all_examples": False,
+    "write_computation_times": False,
+}
+html_theme = "furo"
+html_title = "bures"
+html_show_copyright = False
+html_math_renderer = "mathml"
+
+
+def _write_math(writer, node):
+    display = "block" if isinstance(node, nodes.math_block) else "inline"
+    writer.body.append(convert(node.astext(), display=display))
+    raise nodes.SkipNode
+
+
+def setup(app):
+    app.add_html_math_renderer("mathml", (_write_math, None), (_write_math, None))
