@@ -1,10 +1,17 @@
 """The manual. It loads nothing from the network: formulas become MathML when it is built."""
 
+import re
+
 from docutils import nodes
 from latex2mathml.converter import convert
 
 project = "bures"
-extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx_gallery.gen_gallery"]
+extensions = [
+    "myst_parser",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.napoleon",
+    "sphinx_gallery.gen_gallery",
+]
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
 autodoc_typehints = "none"
@@ -32,5 +39,11 @@ def _write_math(writer, node):
     raise nodes.SkipNode
 
 
+def _link_to_tables(app, name, source):
+    """The stored tables are no pages of the site, so it offers their CSV files."""
+    source[0] = re.sub(r"(\]\(\.\./results/[^)]*)\.md\)", r"\1.csv)", source[0])
+
+
 def setup(app):
+    app.connect("source-read", _link_to_tables)
     app.add_html_math_renderer("mathml", (_write_math, None), (_write_math, None))

@@ -19,7 +19,9 @@ atom = qutip.tensor(qutip.destroy(2), qutip.qeye(4))
 cavity = qutip.tensor(qutip.qeye(2), qutip.destroy(4))
 times = np.linspace(0, 8, 120)
 start = qutip.tensor(qutip.basis(2, 1), qutip.basis(4, 0))
-states = qutip.mesolve(atom.dag() * cavity + cavity.dag() * atom, start, times, [0.4 * cavity]).states
+states = qutip.mesolve(
+    atom.dag() * cavity + cavity.dag() * atom, start, times, [0.4 * cavity]
+).states
 
 # %%
 # The solver's noise is mended with a warning, which we expect here. A list of states is one batch.

@@ -14,4 +14,4 @@ cmake --build "$build" --parallel "${CORES:-2}"
 # The interpreter is not built with the sanitizers, so their runtime has to be loaded first.
 runtime() { "${CXX:-c++}" -print-file-name="$1"; }
 LD_PRELOAD="$(runtime libasan.so) $(runtime libstdc++.so)" ASAN_OPTIONS=detect_leaks=0 \
-  pytest -q --capture=sys -p sanitized --core-folder "$build" tests/library tests/quantum
+  python tests/sanitized.py "$build" -q --capture=sys tests/library tests/quantum

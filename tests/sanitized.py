@@ -1,22 +1,23 @@
-"""A pytest plugin that takes the compiled modules from another folder."""
+"""`python tests/sanitized.py FOLDER ARGUMENTS`: pytest, with the compiled modules of FOLDER."""
 
 import sys
 from importlib.machinery import PathFinder
+from pathlib import Path
+
+import pytest
+
+FOLDER = Path(sys.argv[1]).absolute()
 
 
-def pytest_addoption(parser):
-    parser.addoption("--core-folder", required=True)
+class Finder:
+    @staticmethod
+    def find_spec(name, path, target=None):
+        is_core = name.startswith("bures._core.")
+        return PathFinder.find_spec(name, [str(FOLDER)]) if is_core else None
 
 
-def pytest_load_initial_conftests(early_config):
-    folder = early_config.known_args_namespace.core_folder
+sys.meta_path.insert(0, Finder)
+from bures import _core  # noqa: E402
 
-    class Finder:
-        @staticmethod
-        def find_spec(name, path, target=None):
-            return PathFinder.find_spec(name, [folder]) if name.startswith("bures._core.") else None
-
-    sys.meta_path.insert(0, Finder)
-    from bures import _core
-
-    assert folder in _core.native.__file__
+assert Path(_core.native.__file__).parent == FOLDER
+sys.exit(pytest.main(sys.argv[2:]))

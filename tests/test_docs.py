@@ -15,7 +15,9 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/quantities.md", "docs/input.md", "docs/learning.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/quantities.md", "docs/input.md", "docs/learning.md"]
+)
 def test_python_examples(page):
     failed, attempted = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
     assert attempted

@@ -69,7 +69,7 @@ def geometric_entanglement(
 ) -> Solution:
     """1 − max F(ρ, σ) over separable σ. The matrix is σ.
 
-    The state must be pure, of two qubits, or maximally correlated: ρ = Σ ρ_jk |jj⟩⟨kk|.
+    The state must be pure, of two qubits, or maximally correlated: ``ρ = Σ ρ_jk |jj⟩⟨kk|``.
 
     Raises:
         ValueError: For any other state, since the problem is then NP-hard in general.
