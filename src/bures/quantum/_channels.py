@@ -68,7 +68,7 @@ def dephasing_channel(d: int, p: float) -> Array:
 
 
 def amplitude_damping_channel(gamma: float) -> Array:
-    """Kraus operators of a qubit that decays from its state 1 to its state 0 with the probability `gamma`."""
+    """Kraus operators of a qubit that decays from 1 to 0 with the probability `gamma`."""
     gamma = _as_probability(gamma, "gamma")
     return np.array([[[1, 0], [0, math.sqrt(1 - gamma)]], [[0, math.sqrt(gamma)], [0, 0]]])
 
