@@ -69,10 +69,11 @@ docs: extras
 stress: $(READY)
 	$(BIN)/python tests/stress.py
 
+# The build is not isolated, so that it is incremental. QICS has no wheel, and needs setuptools.
 $(TOOLS): pyproject.toml constraints.txt
 	@echo "Setting up .venv, which takes a few minutes the first time."
 	@$(PYTHON) -m venv .venv
-	@$(PIP) scikit-build-core nanobind cmake ninja $(COMPILER)
+	@$(PIP) scikit-build-core nanobind cmake ninja 'setuptools>=70.1' $(COMPILER)
 	@touch $@
 
 $(READY): $(TOOLS) CMakeLists.txt $(CORE)

@@ -3,9 +3,9 @@ STUDY_FILES = [f"{RESULTS}/studies/{name}.csv" for name in SWEEP.config["studies
 
 rule measure:
     output:
-        RESULTS + "/runs/{job}.csv",
+        f"{RESULTS}/runs/{{job}}.csv",
     log:
-        RESULTS + "/logs/measure/{job}.log",
+        f"{RESULTS}/logs/measure/{{job}}.log",
     # Claiming every core keeps all other jobs off the machine. The solver's threads are pinned.
     threads: workflow.cores
     resources:
@@ -20,9 +20,9 @@ rule measure:
 
 rule study:
     output:
-        RESULTS + "/runs/{name}.study",
+        f"{RESULTS}/runs/{{name}}.study",
     log:
-        RESULTS + "/logs/study/{name}.log",
+        f"{RESULTS}/logs/study/{{name}}.log",
     resources:
         runtime=30,
         mem_mb=2000,
