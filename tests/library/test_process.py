@@ -160,6 +160,8 @@ time.sleep(0.2)
 @pytest.mark.parametrize("call", ["pairwise_distances(x)", "distance(x[:, None], x[:2000])"])
 def test_ctrl_c_stops_minutes_of_work_and_other_threads_run_meanwhile(call):
     code = f"""
+import signal
+signal.signal(signal.SIGINT, signal.default_int_handler)  # Ignored if pytest is a background job.
 x = stack(4000, 32)
 def announce():
     time.sleep(0.5)

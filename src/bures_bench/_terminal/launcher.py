@@ -37,6 +37,8 @@ def main() -> None:
 def _run(arguments: list[str]) -> int:
     from bures_bench._terminal.closing import INTERRUPTED, closing
 
+    # A shell's background job ignores this signal. Snakemake would inherit that, and never stop.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as log:
         status_file = Path(folder) / "status.json"
         process = subprocess.Popen(
