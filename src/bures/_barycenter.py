@@ -14,6 +14,9 @@ from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._solver.progress import Maximum, Report
 from bures._symmetry.layout import unconstrained
 
+# Past this many bytes, a stack's factors are rotated in place, which is slower than in a copy.
+_LARGE = 2**25
+
 
 def barycenter(
     matrices: ArrayLike | Factor,
@@ -51,10 +54,13 @@ class WeightedStack:
         if factors.ndim == 2:
             factors = factors[None]
         self.weights = as_weights(weights, factors.shape[-3], weights_name)
-        self.batch = common_batch(
-            **{name: factors.shape[:-3], weights_name: self.weights.shape[:-1]}
+        self.batch = factors.shape[:-3]
+        # A `Factor` or a stack of kets may still be the caller's own memory.
+        self._is_expendable = (
+            factors.nbytes > _LARGE and factors.shape[-1] > 1 and not isinstance(matrices, Factor)
         )
-        if factors.shape[:-3] != self.batch:
+        if self.weights.ndim > 1:
+            self.batch = common_batch(**{name: self.batch, weights_name: self.weights.shape[:-1]})
             factors = np.broadcast_to(factors, self.batch + factors.shape[-3:])
         self.factors = factors
 
@@ -66,7 +72,15 @@ class WeightedStack:
         elif np.count_nonzero(weights) < len(weights):
             factors, weights = factors.compress(weights > 0, axis=-3), weights[weights > 0]
         layout = unconstrained(factors.shape[-2])
-        return align(factors, layout, controls, self.batch, report, weights=weights)
+        return align(
+            factors,
+            layout,
+            controls,
+            self.batch,
+            report,
+            weights=weights,
+            is_expendable=self._is_expendable,
+        )
 
     def state(self, best: Maximum) -> Array:
         size = self.factors.shape[-2]

@@ -48,6 +48,26 @@ def test_every_step_of_every_kernel_brackets_the_optimum(
         assert solution.matrix == pytest.approx(reference.matrix, abs=1e-7)
 
 
+@pytest.mark.parametrize("call", ["barycenter", "barycenters"])
+@pytest.mark.parametrize("kind", STACKS)
+def test_a_stack_rotated_in_place_gives_the_same_answer(rng, monkeypatch, use_kernel, kind, call):
+    stack, steps = STACKS[kind](rng), []
+    kept, factor = stack.copy(), gaussian(rng, 20, 6, 3)
+    use_kernel("lanes", sharded=True)
+    reference = CALLS[call](stack, tol=1e-12)
+    monkeypatch.setattr(bures._barycenter, "_LARGE", 0)
+    solution = CALLS[call](stack, callback=steps.append)
+    scale = np.trace(reference.matrix, axis1=-2, axis2=-1).real
+    assert np.all(solution.converged)
+    for step in steps:
+        assert np.all(step.lower <= reference.upper + 1e-13 * scale)
+        assert np.all(step.upper >= reference.lower - 1e-13 * scale)
+
+    given = factor.copy()
+    CALLS["barycenter"](bures.Factor(given))
+    assert np.array_equal(stack, kept) and np.array_equal(given, factor)
+
+
 def planted(rng, size, real):
     """X = T S T for maps T with mean I has the barycenter S."""
     root = np.linalg.cholesky(wishart(rng, 1, size, real=real)[0])

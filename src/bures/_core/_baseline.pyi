@@ -20,6 +20,7 @@ def align(
     runs: Runs,
     shift: float,
     first_order: bool,
+    is_expendable: bool,
     forced: tuple[int, int, bool],
     traces: Array,
     settings: Settings,
@@ -29,7 +30,10 @@ def align(
     threads: int,
     /,
 ) -> None:
-    """Drive an alignment, into `traces` and the arrays of a `Progress`."""
+    """Drive an alignment, into `traces` and the arrays of a `Progress`.
+
+    Expendable factors may be overwritten with other factors of the same matrices.
+    """
 
 def iterate(
     problem: Any,

@@ -37,11 +37,12 @@ def align(
     *,
     weights: Array = _ONE,
     first_order: bool = False,
+    is_expendable: bool = False,
 ) -> Solution:
     """Solve for factors (*batch, terms, d, r), scaled to Σ w_j ‖A_j‖² = 1.
 
     The weights (terms,) or (*batch, terms) sum to one. With `first_order`, the bound is always
-    the one that the witness's own decomposition gives.
+    the one that the witness's own decomposition gives. Expendable factors may be rotated in place.
     """
     count, terms, (size, rank) = math.prod(batch), weights.shape[-1], factors.shape[-2:]
     allowance = round_off_allowance(size, terms)
@@ -63,6 +64,7 @@ def align(
         layout.table,
         relative_shift(run.tol),
         first_order,
+        is_expendable,
         FORCED,
         run.progress.traces,
         *run.arguments(),

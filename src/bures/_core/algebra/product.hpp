@@ -124,7 +124,9 @@ void by_blas(View<T> out, Operand<T> a, Operand<T> b, Into into) {
 template <class T>
 void multiply(View<T> out, std::type_identity_t<Operand<T>> a, std::type_identity_t<Operand<T>> b,
               Into into = Into::set) {
-  if (out.size() * a.columns() * parts<T> * parts<T> >= large::least_work)
+  // A thin product gains less from BLAS than the copies for it cost.
+  const bool is_thin = std::min({out.rows, out.columns, a.columns()}) <= 16;
+  if (!is_thin && out.size() * a.columns() * parts<T> * parts<T> >= large::least_work)
     return product::by_blas(out, a, b, into);
   product::small(out, a, b, into);
 }

@@ -18,6 +18,12 @@ void set_lane(View<Lanes<T>> tile, Index index, View<T> matrix, double scale) {
     for (Index j = 0; j < matrix.columns; ++j) set_lane(tile(j, i), index, scale * matrix(i, j));
 }
 
+template <class T>
+void get_lane(View<T> matrix, View<Lanes<T>> tile, Index index, double scale) {
+  for (Index i = 0; i < matrix.rows; ++i)
+    for (Index j = 0; j < matrix.columns; ++j) matrix(i, j) = scale * lane(tile(j, i), index);
+}
+
 // The squared norm of each matrix.
 template <class Number>
 Vector weight(View<Number> tile) {

@@ -116,6 +116,7 @@ struct Input {
   View<double> weights;  // A row for each problem; with a stride of zero if they share one.
   double* traces;        // Σ w ‖A‖²_F of each problem.
   double shift;          // The mean of z − s, as a share of the mean singular value.
+  bool is_expendable;    // Whether A may be overwritten with B, to save memory.
   bool matrix_free;      // Tests force that on Newton's steps.
 
   View<T> factor(Index problem, Index term) const { return factors[problem * terms + term]; }

@@ -22,7 +22,8 @@ class LaneKernel final : public Kernel<T> {
         tiles_(by_terms_ ? divide_up(terms.size(), width) : terms.size()),
         rows_(input.factors.rows),
         rank_(input.factors.columns),
-        rotated_(tiles_ * rank_ * rows_),
+        in_place_(input.is_expendable),
+        rotated_((in_place_ ? 1 : tiles_) * rank_ * rows_),
         point_(input.layout.entries, Number{}),
         blocks_(input.layout.entries),
         product_(rank_, rows_),
@@ -36,15 +37,19 @@ class LaneKernel final : public Kernel<T> {
         for (Index e = 0; e < point_.size(); ++e) set_lane(point_[e], index, request.point[e]);
       });
     const bool renew = pass == Pass::average || (pass == Pass::step && ++steps_ % renewal == 0);
+    // Renewal needs factors that stay as they are.
+    if (pass == Pass::step && renew && std::exchange(in_place_, false))
+      rotated_ = Buffer<Number>(tiles_ * rank_ * rows_);
 
     Certificate<Vector> sum;
     blocks_.fill(Number{});
     for (Index tile = 0; tile < tiles_; ++tile) {
       if (tile % 256 == 255) watch_.check();
-      const View<Number> factor{&rotated_[tile * rank_ * rows_], rank_, rows_};
-      if (renew) draw(factor, tile);
+      const View<Number> factor{&rotated_[in_place_ ? 0 : tile * rank_ * rows_], rank_, rows_};
+      if (renew || in_place_) draw(factor, tile);
       if (pass == Pass::average) add_average(factor);
       if (pass == Pass::step) sum += add_step(factor, accuracy);
+      if (pass == Pass::step && in_place_) put_back(factor, tile);
       if (pass == Pass::dual) add_dual(factor);
     }
 
@@ -65,14 +70,28 @@ class LaneKernel final : public Kernel<T> {
         work(request, index + request.problem - problems_.first);
   }
 
-  void draw(View<Number> factor, Index tile) const {
-    std::fill_n(factor.data, factor.size(), Number{});
+  // Calls work(lane, factor, scale) for each matrix of a tile.
+  template <class Work>
+  void for_matrices(Index tile, Work work) const {
     for (Index index = 0; index < width; ++index) {
       const Index problem = problems_.first + (by_terms_ ? 0 : index);
       const Index term = terms_.first + (by_terms_ ? tile * width + index : tile);
       if (problem < problems_.last && term < terms_.last)
-        set_lane<T>(factor, index, input_.factor(problem, term), input_.scale(problem, term));
+        work(index, input_.factor(problem, term), input_.scale(problem, term));
     }
+  }
+
+  void put_back(View<Number> factor, Index tile) const {
+    for_matrices(tile, [&](Index index, View<T> matrix, double scale) {
+      if (scale > 1e-300) get_lane<T>(matrix, factor, index, 1 / scale);
+    });
+  }
+
+  void draw(View<Number> factor, Index tile) const {
+    std::fill_n(factor.data, factor.size(), Number{});
+    for_matrices(tile, [&](Index index, View<T> matrix, double scale) {
+      set_lane<T>(factor, index, matrix, scale);
+    });
     for (const Block& block : input_.layout.blocks) {
       if (block.copies == 1) continue;
       const Vector scale = spread<Vector>(1 / root(double(block.copies)));
@@ -139,6 +158,7 @@ class LaneKernel final : public Kernel<T> {
   Watch& watch_;
   bool by_terms_;
   Index tiles_, rows_, rank_, steps_ = 0;
+  bool in_place_;  // Whether the rotated factors are kept in the input's own memory.
   Buffer<Number> rotated_, point_, blocks_;
   Matrix<Number> product_;
   Spectrum<Vector> spectrum_;

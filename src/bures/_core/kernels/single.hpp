@@ -69,7 +69,9 @@ class Term {
     const Buffer<double>&values = spectrum_.values, &inverses = spectrum_.inverses;
     const Index rank = values.size();
     input_.draw(rotated_, problem_, term_);
-    rotate<T>(rotated_, diagonalise_gram<T>(product(point), values.data()));
+    left_ = product(point);
+    const Matrix<T> vectors = diagonalise_gram<T>(left_, values.data());
+    rotate<T>(rotated_, vectors);
     const double noise = eps * values[rank - 1] + tiny, worst = noise / values[0];
     if (!(values[0] > 1e4 * noise)) return false;
 
@@ -87,7 +89,12 @@ class Term {
       if (harm > input_.shift * sum) return false;
     }
 
-    left_ = product(point);
+    // L† B, as (L† A) U where the blocks are larger than the rank.
+    if (input_.layout.entries > rotated_.size() / input_.layout.most_copies) {
+      rotate<T>(left_, vectors);
+    } else {
+      left_ = product(point);
+    }
     scale_columns<T>(left_, left_, inverses.data());
     lift_ = 0;
     certificate_ = {.nuclear = sum - error,

@@ -19,7 +19,7 @@ inline void require(bool holds) {
   if (!holds) throw nb::type_error("the core was given an array of the wrong type or shape");
 }
 
-// Views do not tell input from output, but the core never writes to an `In`.
+// Views do not tell input from output, but the core writes to no `In` without leave.
 template <class T, class Array>
 T* data_of(const Array& array, Index size) {
   require(array.dtype() == nb::dtype<Element<T>>() && Index(array.size()) == size &&

@@ -89,8 +89,9 @@ void diagonalise_stack(const Out& matrices, const Out& values) {
 }
 
 void align(const In& factors, const In& weights, const Runs& runs, double shift, bool first_order,
-           std::tuple<int, Index, bool> forced, const Out& traces, const Settings& settings,
-           const Out& records, const Out& points, nb::handle after_step, Index threads) {
+           bool is_expendable, std::tuple<int, Index, bool> forced, const Out& traces,
+           const Settings& settings, const Out& records, const Out& points, nb::handle after_step,
+           Index threads) {
   by_type(factors, [&]<class T>(T) {
     const Layout layout = layout_of(runs);
     const Progress progress = progress_of<T>(records, points);
@@ -107,6 +108,7 @@ void align(const In& factors, const In& weights, const Runs& runs, double shift,
                          shares,
                          data_of<double>(traces, problems),
                          shift,
+                         is_expendable && layout.most_copies == 1,
                          std::get<2>(forced)};
     const Plan plan(problems, terms, stack.rows, stack.columns,
                     {Choice::Kind(std::get<0>(forced)), std::get<1>(forced)});
@@ -233,7 +235,8 @@ void define(nb::module_& module) {
   const auto exact = nb::arg().noconvert();  // A converted copy would swallow the output.
   const auto any = nb::arg();
   const auto optional = nb::arg().none();
-  module.def("align", align, any, any, any, any, any, any, exact, any, exact, exact, optional, any);
+  module.def("align", align, any, any, any, any, any, any, any, exact, any, exact, exact, optional,
+             any);
   module.def("iterate", iterate, any, any, exact, exact, optional);
   module.def("make_starts", make_starts, any, exact);
   module.def("make_states", make_states, any, exact);
