@@ -73,21 +73,20 @@ class _Differentiable(_InNumPy):
         if any(gradient is not None for gradient in gradients[-count:]):
             raise NotImplementedError("bures has no second derivatives")
         own, given = gradients[:-count], saved[count:]
-        totals = [torch.zeros_like(tensor) for tensor in given[:count]]
+        shares: list[list[Any]] = [[] for _ in range(count)]
         for gradient in (g for g in own[_BOUNDS] if g is not None):
             for n in range(count):
                 spread = gradient[(..., *[None] * (saved[n].ndim - gradient.ndim))]
-                totals[n] = totals[n] + summed_to(spread * saved[n], given[n].shape)
+                shares[n].append(summed_to(spread * saved[n], given[n].shape))
         for gradient in (g for g in own[_MATRIX:] if g is not None):
             if not operation.has_matrix_derivative:
                 raise NotImplementedError("only a barycenter's matrix has a derivative; detach it")
             parts = _InNumPy.apply(
                 lambda x: operation.matrix_backward(x[:-1], x[-1:]), context.like, *given, gradient
             )
-            totals = [
-                t + (p if t.is_complex() else p.real) for t, p in zip(totals, parts, strict=True)
-            ]
-        return None, None, *totals
+            for n, part in enumerate(parts):
+                shares[n].append(part if given[n].is_complex() else part.real)
+        return None, None, *(reduce(torch.add, each) if each else None for each in shares)
 
 
 class _Torch:
@@ -122,10 +121,8 @@ class _Torch:
             x if self.owns(x) else torch.tensor(np.ascontiguousarray(x), device=device)
             for x in arrays
         ]
-        return [x if x.is_floating_point() or x.is_complex() else x.to(real) for x in tensors], (
-            real,
-            device,
-        )
+        tensors = [x if x.is_floating_point() or x.is_complex() else x.to(real) for x in tensors]
+        return tensors, (real, device)
 
 
 def _may_need_gradient(tensor: Any) -> bool:

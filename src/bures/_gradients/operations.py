@@ -67,7 +67,7 @@ class Operation:
             outputs = [*fields, result.matrix, *result.blocks]
         if with_gradients:
             pairs = zip(gradients(), arrays, strict=True)
-            outputs += [g + 0j if np.iscomplexobj(array) else g.real for g, array in pairs]
+            outputs += [np.asarray(g, complex) if np.iscomplexobj(x) else g.real for g, x in pairs]
         return [np.asarray(output) for output in outputs]
 
     def placeholder(self, index: int, shape: tuple[int, ...]) -> Array:
@@ -95,13 +95,14 @@ class Operation:
         if np.finfo(mean.dtype).eps > 1e-10:  # It has been rounded to the caller's precision.
             mean = bures.barycenter(Factor(factors), weights).matrix
         root = as_factor(mean, "the barycenter")
-        return Linearisation(factors, weights.astype(float), root), Factoring(
-            factors
-        ) if is_dense else None
+        factoring = Factoring(factors) if is_dense else None
+        return Linearisation(factors, weights.astype(float), root), factoring
 
 
 def summed_to(gradient: Any, shape: Sequence[int]) -> Any:
     """Undoes broadcasting, for the arrays of any of the libraries."""
+    if gradient.shape == shape:
+        return gradient
     lead = len(gradient.shape) - len(shape)
     axes = (*range(lead), *(lead + axis for axis, size in enumerate(shape) if size == 1))
     return (gradient.sum(axes) if axes else gradient).reshape(shape)

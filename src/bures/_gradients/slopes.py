@@ -20,8 +20,9 @@ class Slope(NamedTuple):
     root: Array
 
     def in_matrix(self) -> Array:
-        slope = _per_matrix(self.scale) * (self.root @ adjoint(self.root))
-        return slope + _per_matrix(self.identity) * np.eye(slope.shape[-1])
+        slope = (_per_matrix(self.scale) * self.root) @ adjoint(self.root)
+        np.einsum("...ii->...i", slope)[...] += np.asarray(self.identity)[..., None]
+        return slope
 
     def in_factor(self, factor: Array) -> Array:
         """2 G A, without forming G."""
@@ -39,16 +40,14 @@ def transport_roots(a: Array, b: Array) -> tuple[Array, Array, Array]:
         backward, forward, nuclear = transport_roots(b, a)
         return forward, backward, nuclear
     product = adjoint(b) @ a
-    size = np.abs(product).max(axis=(-2, -1), keepdims=True).clip(1e-300)
-    product = product / size
-    right, squares = (
-        packed(adjoint(product) @ product),
-        np.empty((*product.shape[:-2], a.shape[-1])),
-    )
+    size = np.abs(packed(product).view(float)).max(axis=(-2, -1), keepdims=True, initial=1e-300)
+    product *= 1 / size
+    right = packed(adjoint(product) @ product)
+    squares = np.empty(right.shape[:-1])
     _core.native.diagonalise(right, squares)
     if (squares[..., 0] > 1e-7 * squares[..., -1]).all():  # Then squaring leaves nine digits.
         singular = np.sqrt(squares)
-        left = product @ (right / singular[..., None, :])
+        left = product @ (right * (1 / singular[..., None, :]))
     else:
         left, singular, right = np.linalg.svd(product, full_matrices=False)
         right, singular = adjoint(right), singular * is_resolved(singular)
