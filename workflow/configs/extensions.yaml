@@ -15,24 +15,24 @@ experiments:
     problem: channel
     matrices: 3 # Kraus operators
     dimensions: [9, 36]
-    samples: 2
+    samples: 5
     solvers: [accelerated, lbfgs, mirror, sdp_direct, qics]
     up_to: {qics: 9}
     seconds: 20
   min_entropy:
     problem: min_entropy
     dimensions: [3, 6]
-    samples: 10
+    samples: 20
     solvers: [accelerated, sdp_direct, sdp, qics]
   discrimination:
     problem: discrimination
     matrices: 3 # States
     dimensions: [12, 36]
-    samples: 5
+    samples: 10
     solvers: [accelerated, sdp_direct, sdp, qics]
   renyi:
     problem: renyi
     alpha: [0.75, 1.5]
     dimensions: [3, 6]
-    samples: 2
+    samples: 5
     solvers: [accelerated, qics, toqito]

@@ -3,7 +3,7 @@ name: hard
 run: [low_rank, spectra, planted, planted_stack, thin_pair, twins, uniform, dephased, orthogonal,
       large_order, physical, coherent, error_coherence, error_barycenter]
 studies: []
-seconds: 3
+seconds: 10
 memory_mb: 4000
 threads: 1
 chunk: 50
@@ -49,7 +49,6 @@ experiments:
     rank: 75
     dimensions: [512]
     solvers: [accelerated, lbfgs, pot, pyriemann]
-    seconds: 10
   twins: # Scored against Helstrom's formula.
     problem: discrimination
     ensemble: near_twins
@@ -104,6 +103,7 @@ experiments:
     ensemble: graded
     dimensions: [16]
     samples: 3
+    repeats: 3
     tolerances: &tolerances [1.0e-2, 1.0e-4, 1.0e-7, 1.0e-10]
     solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, sdp, qics]
   error_barycenter:
@@ -112,6 +112,6 @@ experiments:
     matrices: 5
     dimensions: [8]
     samples: 3
+    repeats: 3
     tolerances: *tolerances
     solvers: [accelerated, fixed_point, clipped, rgd, pgd, lbfgs, mirror, sdp_direct, qics, pot, pyriemann, ott]
-    seconds: 20

@@ -66,8 +66,8 @@ def _of_the_paper(config: Config) -> Iterator[Artifact]:
     yield Artifact("table", "claims", "claims.tables:claims", FINDINGS)
     yield Artifact("table", "findings", "claims.tables:findings", FINDINGS)
     yield Artifact("table", "leads", "tables.overall:leads", FINDINGS)
-    if selection.runtime_panels(config):
-        caption = f"Solve times on random states. {_WHISKERS}"
+    if panels := selection.runtime_panels(config):
+        caption = f"Solve times from {' and '.join(panels.values())}. {_WHISKERS}"
         yield Artifact("figure", "runtime", "figures.runtime:runtime", PAPER, caption, "Figure 1")
     if "convergence" in studies:
         caption = (

@@ -11,7 +11,7 @@ def error_against_time(results: Results, name: str) -> Figure:
     cases = list(runs.groupby("case", sort=False))
     columns = min(3, max(1, len(cases)))
     rows = max(1, -(-len(cases) // columns))
-    figure, grid = panels(rows, columns, 1.2 + 2.3 * rows, sharey=True)
+    figure, grid = panels(rows, columns, 1.2 + 3 * rows, wide=True, sharey=True)
     for axes, (case, own) in zip(grid.flat, cases, strict=False):
         answered = own[own["error"].notna()]
         for solver, points in answered.groupby("solver", sort=False):

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from bures_bench._report.figures.style import looks, panels, shared_legend
+from bures_bench._report.figures.style import counted, looks, panels, shared_legend
 from bures_bench._report.results import Results
 
 
@@ -27,7 +27,7 @@ def profiles(results: Results) -> Figure:
             shares = np.arange(len(reached) + 1) / len(ratios)
             style = looks(results)[solver].line(markevery=[-1])
             axes.step([1, *reached, edge], [*shares, shares[-1]], where="post", **style)
-        title = f"{name}\n{len(ratios)} instances, {runs['cut_off'].sum()} runs cut off"
+        title = f"{name}\n{counted(len(ratios), 'instance')}, {runs['cut_off'].sum()} cut off"
         axes.set(xscale="log", ylim=(-0.04, 1.04))
         axes.set_title(title, fontsize=8.5)
         axes.tick_params(axis="x", which="minor", labelbottom=False)

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from bures_bench._problems.kinds import PROBLEMS
 from bures_bench._report import selection
-from bures_bench._report.figures.style import Look, looks, panels, shared_legend, text
+from bures_bench._report.figures.style import Look, counted, looks, panels, shared_legend, text
 from bures_bench._report.results import Results
 
 _TITLES = {"entropy": "Max-conditional entropy", "coherence": "Fidelity of coherence"}
@@ -34,7 +34,7 @@ def _figure(results: Results, titles: dict[str, str]) -> Figure:
         runs = results.attempted(name)
         _whiskers(axes, runs, looks(results))
         lost = (~runs["timed"] & ~runs["cut_off"]).sum()
-        status = f"{len(runs):,} runs, {runs['cut_off'].sum()} cut off"
+        status = f"{counted(len(runs), 'run')}, {runs['cut_off'].sum()} cut off"
         status += f", {lost} failed or inaccurate" if lost else ""
         is_bipartite = PROBLEMS[results.config["experiments"][name]["problem"]].bipartite
         label = "Subsystem dimension" if is_bipartite else "Dimension"

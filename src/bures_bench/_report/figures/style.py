@@ -28,12 +28,12 @@ _LOOKS = {
     "sdp_printed": Look("printed SDP, CVXPY", "#56B4E9", "v", ":"),
     "qics": Look("QICS", "#E69F00", "h", (0, (5, 1))),
     "qics_printed": Look("printed SDP, QICS", "#B8A100", "H", (0, (2, 1))),
-    "rgd": Look("RGD", "#6A51A3", "D", (0, (5, 1))),
+    "rgd": Look("RGD", "#1B3A8C", "D", (0, (5, 1))),
     "pgd": Look("PGD", "#CC79A7", "P", (0, (1, 1))),
     "clipped": Look("clipped", "#F4876B", "p", (0, (3, 2))),
     "mirror": Look("mirror descent", "#7F7F7F", "<", (0, (2, 2))),
     "lbfgs": Look("L-BFGS", "#8C510A", ">", (0, (6, 1, 1, 1))),
-    "pot": Look("POT", "#E69F00", "X", (0, (3, 1, 1, 1, 1, 1))),
+    "pot": Look("POT", "#8FB032", "X", (0, (3, 1, 1, 1, 1, 1))),
     "pyriemann": Look("pyRiemann", "#6A51A3", "*", (0, (6, 2))),
     "pyriemann_regularised": Look("pyRiemann, regularised", "#A99BD1", "*", (0, (2, 2))),
     "ott": Look("ott-jax", "#56B4E9", "8", ":"),
@@ -60,6 +60,10 @@ def looks(results: Results) -> dict[str, Look]:
 def text(users: str) -> str:
     """Matplotlib would read dollar signs as mathematics."""
     return users.replace("$", r"\$")
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def panels(
