@@ -41,7 +41,8 @@ class Solution:
 
     Attributes:
         value: The objective that `matrix` attains.
-        lower, upper: Bounds on the optimum. They hold whether or not the solver converged.
+        lower: A bound on the optimum. It holds whether or not the solver converged.
+        upper: The same from above.
         iterations: The steps taken.
         converged: Whether the bounds came within `tol` of each other.
     """
