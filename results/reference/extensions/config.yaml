@@ -1,11 +1,15 @@
+# The sweep extensions 5d7b67
 studies: []
+name: extensions
+output: /tmp/r/extensions
+standalone: false
 seed: 2312
 ensemble: hilbert_schmidt
 rank: 2
 seconds: 45
 memory_mb: 4000
 threads: 1
-chunk: 50
+chunk: 100
 reference: results/reference/extensions
 reference_figures: ''
 sdp:
@@ -23,24 +27,50 @@ experiments:
     dimensions: [9, 36]
     datasets: []
     files: []
-    samples: 2
+    samples: 5
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {qics: 9}
+    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: channel
+    solvers: [accelerated, lbfgs, mirror, sdp_direct, qics]
+    seconds: 20
+    ensemble: hilbert_schmidt
+    rank: 2
+    memory_mb: 4000
+    threads: 1
+    chunk: 100
+  min_entropy:
+    dimensions: [3, 6]
+    datasets: []
+    files: []
+    samples: 20
     matrices: 3
     weights: random
     batch: 1
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
-    problem: channel
-    solvers: [accelerated, sdp]
+    problem: min_entropy
+    solvers: [accelerated, sdp_direct, sdp, qics]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 45
     memory_mb: 4000
     threads: 1
-    chunk: 50
-  min_entropy:
-    dimensions: [3, 6]
+    chunk: 100
+  discrimination:
+    dimensions: [12, 36]
     datasets: []
     files: []
     samples: 10
@@ -50,17 +80,20 @@ experiments:
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
-    problem: min_entropy
-    solvers: [accelerated, sdp, qics]
+    problem: discrimination
+    solvers: [accelerated, sdp_direct, sdp, qics]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 45
     memory_mb: 4000
     threads: 1
-    chunk: 50
-  discrimination:
-    dimensions: [12, 36]
+    chunk: 100
+  renyi:
+    dimensions: [3, 6]
     datasets: []
     files: []
     samples: 5
@@ -70,26 +103,9 @@ experiments:
     factored: false
     up_to: {}
     repeats: 1
-    time_eigh: false
-    problem: discrimination
-    solvers: [accelerated, sdp]
-    ensemble: hilbert_schmidt
-    rank: 2
-    seconds: 45
-    memory_mb: 4000
-    threads: 1
-    chunk: 50
-  renyi:
-    dimensions: [3, 6]
-    datasets: []
-    files: []
-    samples: 2
-    matrices: 3
-    weights: random
-    batch: 1
-    factored: false
-    up_to: {}
-    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: renyi
     alpha: [0.75, 1.5]
@@ -99,4 +115,4 @@ experiments:
     seconds: 45
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100

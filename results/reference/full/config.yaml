@@ -1,11 +1,15 @@
-studies: [convergence, conditioning, theory, counterexamples]
+# The sweep paper 12fd90
+studies: [convergence, conditioning, theory, counterexamples, clipping]
+name: paper
+output: .
+standalone: false
 seed: 2312
 ensemble: hilbert_schmidt
 rank: 2
 seconds: 60
 memory_mb: 4000
 threads: 1
-chunk: 50
+chunk: 100
 reference: results/reference/full
 reference_figures: figures/reference
 sdp:
@@ -17,8 +21,8 @@ convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}
 counterexamples: {starts: 50, moves: 300}
-run: [entropy, coherence, printed_entropy, printed_coherence, barycenter, ensembles,
-  large, asymmetry, wishart, real_data]
+run: [entropy, coherence, rivals_entropy, rivals_coherence, printed_entropy, printed_coherence,
+  barycenter, ensembles, large, asymmetry, wishart, real_data]
 experiments:
   entropy:
     dimensions: [2, 3, 4, 5, 6, 7]
@@ -29,17 +33,20 @@ experiments:
     weights: random
     batch: 1
     factored: false
-    up_to: {sdp_printed: 3}
+    up_to: {sdp: 4}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: entropy
-    solvers: [accelerated, fixed_point, sdp, sdp_printed]
+    solvers: [accelerated, fixed_point, lbfgs, sdp_direct, sdp]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 60
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100
   coherence:
     dimensions: [4, 12, 20, 28, 36]
     datasets: []
@@ -49,57 +56,112 @@ experiments:
     weights: random
     batch: 1
     factored: false
-    up_to: {sdp_printed: 4}
+    up_to: {sdp: 12}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: coherence
-    solvers: [accelerated, fixed_point, sdp, sdp_printed]
+    solvers: [accelerated, fixed_point, lbfgs, sdp_direct, sdp]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 60
     memory_mb: 4000
     threads: 1
-    chunk: 50
-  printed_entropy:
-    dimensions: [4]
+    chunk: 100
+  rivals_entropy:
+    dimensions: [7]
     datasets: []
     files: []
-    samples: 5
+    samples: 3
     matrices: 3
     weights: random
     batch: 1
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: entropy
-    solvers: [accelerated, fixed_point, sdp_printed]
-    seconds: 10
+    solvers: [accelerated, mirror, sdp_direct, sdp, qics]
+    seconds: 5
     ensemble: hilbert_schmidt
     rank: 2
     memory_mb: 4000
     threads: 1
-    chunk: 50
-  printed_coherence:
-    dimensions: [12]
+    chunk: 100
+  rivals_coherence:
+    dimensions: [36]
     datasets: []
     files: []
-    samples: 10
+    samples: 3
     matrices: 3
     weights: random
     batch: 1
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: coherence
-    solvers: [accelerated, fixed_point, sdp_printed]
-    seconds: 10
+    solvers: [accelerated, mirror, sdp_direct, sdp, qics]
+    seconds: 5
     ensemble: hilbert_schmidt
     rank: 2
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100
+  printed_entropy:
+    dimensions: [7]
+    datasets: []
+    files: []
+    samples: 3
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: entropy
+    solvers: [accelerated, fixed_point, sdp_printed, qics_printed]
+    seconds: 4
+    ensemble: hilbert_schmidt
+    rank: 2
+    memory_mb: 4000
+    threads: 1
+    chunk: 100
+  printed_coherence:
+    dimensions: [36]
+    datasets: []
+    files: []
+    samples: 3
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: coherence
+    solvers: [accelerated, fixed_point, sdp_printed, qics_printed]
+    seconds: 4
+    ensemble: hilbert_schmidt
+    rank: 2
+    memory_mb: 4000
+    threads: 1
+    chunk: 100
   barycenter:
     dimensions: [2, 4]
     datasets: []
@@ -111,35 +173,42 @@ experiments:
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: barycenter
-    solvers: [accelerated, fixed_point, sdp, sdp_printed, rgd, pgd]
-    seconds: 4
+    solvers: [accelerated, fixed_point, clipped, sdp_direct, sdp_printed, qics_printed,
+      rgd, pgd]
+    seconds: 35
     ensemble: hilbert_schmidt
     rank: 2
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100
   ensembles:
     dimensions: [4]
     datasets: []
     files: []
-    samples: 7
+    samples: 5
     matrices: 3
     weights: random
     batch: 1
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: barycenter
     ensemble: [hilbert_schmidt, uniform_spectrum, squared_gaussian, bures, wishart]
-    solvers: [accelerated, fixed_point, sdp, rgd, pgd]
+    solvers: [accelerated, fixed_point, sdp_direct, rgd, pgd]
     seconds: 1
     rank: 2
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100
   large:
     dimensions: [12]
     datasets: []
@@ -151,15 +220,18 @@ experiments:
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: entropy
-    solvers: [accelerated, fixed_point, sdp]
+    solvers: [accelerated, fixed_point, lbfgs, sdp_direct]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 60
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100
   asymmetry:
     dimensions: [8, 16, 32]
     datasets: []
@@ -171,35 +243,41 @@ experiments:
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: asymmetry
-    solvers: [accelerated, fixed_point, sdp]
+    solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 60
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100
   wishart:
     dimensions: [64]
     datasets: []
     files: []
-    samples: 5
+    samples: 3
     matrices: 100
     weights: equal
     batch: 1
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: barycenter
     ensemble: wishart
-    solvers: [accelerated, fixed_point, pot, pyriemann]
+    solvers: [accelerated, fixed_point, clipped, lbfgs, pot, pyriemann]
     rank: 2
     seconds: 60
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100
   real_data:
     dimensions: []
     datasets: [digits, wine, breast_cancer]
@@ -211,12 +289,15 @@ experiments:
     factored: false
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: barycenter
-    solvers: [accelerated, pot, pyriemann]
+    solvers: [accelerated, lbfgs, pot, pyriemann, pyriemann_regularised]
+    seconds: 10
     ensemble: hilbert_schmidt
     rank: 2
-    seconds: 60
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100

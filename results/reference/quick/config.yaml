@@ -1,4 +1,4 @@
-# The sweep quick 79a250
+# The sweep quick dbff23
 studies: [convergence, conditioning, theory, counterexamples, clipping]
 name: quick
 output: .check

@@ -1,8 +1,12 @@
+# The sweep scaling f09150
 studies: []
+name: scaling
+output: /tmp/r/scaling
+standalone: false
 seed: 2312
-ensemble: hilbert_schmidt
+ensemble: wishart
 rank: 2
-seconds: 60
+seconds: 30
 memory_mb: 4000
 threads: 2
 chunk: 50
@@ -17,30 +21,57 @@ convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}
 counterexamples: {starts: 50, moves: 300}
-run: [scaling, scaling_small, scaling_dimension, scaling_count, scaling_entropy, scaling_large,
-  scaling_batch, scaling_full_rank, scaling_factor_coherence, scaling_factor_entropy]
+run: [stacks, first_calls, small_stack, by_dimension, by_count, batch, full_rank,
+  factor_coherence, factor_entropy, fidelity, distance, pairwise, singular_fidelity,
+  singular_distance]
 experiments:
-  scaling:
+  stacks:
     dimensions: [3, 8, 16, 64, 256]
     datasets: []
     files: []
-    samples: 4
+    samples: 3
     matrices: [100000, 10000, 1000, 100, 10]
     weights: equal
     batch: 1
     factored: false
     up_to: {}
-    repeats: 5
+    repeats: 2
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: barycenter
-    ensemble: wishart
     solvers: [accelerated, pyriemann]
-    chunk: 1
+    ensemble: wishart
     rank: 2
-    seconds: 60
+    seconds: 30
     memory_mb: 4000
     threads: 2
-  scaling_small:
+    chunk: 50
+  first_calls:
+    dimensions: [3, 8, 16, 64]
+    datasets: []
+    files: []
+    samples: 4
+    matrices: [100000, 10000, 1000, 100]
+    weights: equal
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: true
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: barycenter
+    solvers: [accelerated, pyriemann]
+    ensemble: wishart
+    rank: 2
+    seconds: 30
+    memory_mb: 4000
+    threads: 2
+    chunk: 50
+  small_stack:
     dimensions: [4]
     datasets: []
     files: []
@@ -50,18 +81,21 @@ experiments:
     batch: 1
     factored: false
     up_to: {}
-    repeats: 30
+    repeats: 10
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: barycenter
+    solvers: [accelerated, pot, pyriemann, ott]
+    threads: 1
     ensemble: wishart
-    solvers: [accelerated, pot, pyriemann]
-    chunk: 5
     rank: 2
-    seconds: 60
+    seconds: 30
     memory_mb: 4000
-    threads: 2
-  scaling_dimension:
-    dimensions: [2, 4, 8, 16, 32, 64, 128]
+    chunk: 50
+  by_dimension:
+    dimensions: [2, 8, 32, 128]
     datasets: []
     files: []
     samples: 1
@@ -69,78 +103,44 @@ experiments:
     weights: equal
     batch: 1
     factored: false
-    up_to: {sdp: 32}
-    repeats: 5
+    up_to: {}
+    repeats: 2
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: barycenter
+    solvers: [accelerated, lbfgs, pot, pyriemann, ott]
     ensemble: wishart
-    solvers: [accelerated, pot, pyriemann, sdp]
     rank: 2
-    seconds: 60
+    seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
-  scaling_count:
-    dimensions: [3, 3, 3, 3, 3, 3]
+  by_count:
+    dimensions: [3, 3, 3, 3]
     datasets: []
     files: []
     samples: 1
-    matrices: [10, 100, 1000, 10000, 100000, 1000000]
+    matrices: [10, 1000, 100000, 1000000]
     weights: equal
     batch: 1
     factored: false
     up_to: {}
-    repeats: 3
+    repeats: 2
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: barycenter
+    solvers: [accelerated, pot, pyriemann]
+    seconds: 10
     ensemble: wishart
-    solvers: [accelerated, pot, pyriemann, sdp]
-    seconds: 12
     rank: 2
     memory_mb: 4000
     threads: 2
     chunk: 50
-  scaling_entropy:
-    dimensions: [2, 3, 5, 7]
-    datasets: []
-    files: []
-    samples: 6
-    matrices: 3
-    weights: random
-    batch: 1
-    factored: false
-    up_to: {qics: 5}
-    repeats: 3
-    time_eigh: false
-    problem: entropy
-    solvers: [accelerated, fixed_point, sdp, qics, toqito]
-    chunk: 3
-    ensemble: hilbert_schmidt
-    rank: 2
-    seconds: 60
-    memory_mb: 4000
-    threads: 2
-  scaling_large:
-    dimensions: [12]
-    datasets: []
-    files: []
-    samples: 2
-    matrices: 3
-    weights: random
-    batch: 1
-    factored: false
-    up_to: {}
-    repeats: 2
-    time_eigh: false
-    problem: entropy
-    solvers: [accelerated, fixed_point, sdp]
-    ensemble: hilbert_schmidt
-    rank: 2
-    seconds: 60
-    memory_mb: 4000
-    threads: 2
-    chunk: 50
-  scaling_batch:
+  batch:
     dimensions: [4]
     datasets: []
     files: []
@@ -150,17 +150,20 @@ experiments:
     batch: 10000
     factored: false
     up_to: {}
-    repeats: 2
+    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: coherence
-    solvers: [accelerated, fixed_point]
     ensemble: hilbert_schmidt
+    solvers: [accelerated, fixed_point]
     rank: 2
-    seconds: 60
+    seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
-  scaling_full_rank:
+  full_rank:
     dimensions: [32]
     datasets: []
     files: []
@@ -170,17 +173,20 @@ experiments:
     batch: 1
     factored: false
     up_to: {}
-    repeats: 3
+    repeats: 2
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: true
     problem: entropy
-    solvers: [accelerated]
     ensemble: hilbert_schmidt
+    solvers: [accelerated]
     rank: 2
-    seconds: 60
+    seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
-  scaling_factor_coherence:
+  factor_coherence:
     dimensions: [16384]
     datasets: []
     files: []
@@ -191,16 +197,19 @@ experiments:
     factored: true
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: coherence
     ensemble: fixed_rank
     rank: 16
     solvers: [accelerated]
-    seconds: 60
+    seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
-  scaling_factor_entropy:
+  factor_entropy:
     dimensions: [128]
     datasets: []
     files: []
@@ -211,12 +220,130 @@ experiments:
     factored: true
     up_to: {}
     repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
     time_eigh: false
     problem: entropy
     ensemble: fixed_rank
     rank: 16
     solvers: [accelerated]
-    seconds: 60
+    seconds: 30
+    memory_mb: 4000
+    threads: 2
+    chunk: 50
+  fidelity:
+    dimensions: [2, 16, 128, 512, 2048]
+    datasets: []
+    files: []
+    samples: 1
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {qutip: 512, qiskit: 512}
+    repeats: 5
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: fidelity
+    solvers: [accelerated, formula, qutip, qiskit]
+    ensemble: wishart
+    rank: 2
+    seconds: 30
+    memory_mb: 4000
+    threads: 2
+    chunk: 50
+  distance:
+    dimensions: [2, 16, 128, 512, 2048]
+    datasets: []
+    files: []
+    samples: 1
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {pot: 128, qutip: 512}
+    repeats: 5
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: distance
+    solvers: [accelerated, formula, pot, qutip]
+    ensemble: wishart
+    rank: 2
+    seconds: 30
+    memory_mb: 4000
+    threads: 2
+    chunk: 50
+  pairwise:
+    dimensions: [3, 8, 28]
+    datasets: []
+    files: []
+    samples: 1
+    matrices: [500, 200, 80]
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 3
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: pairwise
+    solvers: [accelerated, formula, pot, pyriemann]
+    ensemble: wishart
+    rank: 2
+    seconds: 30
+    memory_mb: 4000
+    threads: 2
+    chunk: 50
+  singular_fidelity:
+    dimensions: [16]
+    datasets: []
+    files: []
+    samples: 10
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: fidelity
+    ensemble: fixed_rank
+    rank: 4
+    solvers: [accelerated, formula, qutip, qiskit]
+    seconds: 30
+    memory_mb: 4000
+    threads: 2
+    chunk: 50
+  singular_distance:
+    dimensions: [16]
+    datasets: []
+    files: []
+    samples: 10
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: distance
+    ensemble: real_fixed_rank
+    rank: 4
+    solvers: [accelerated, formula, pot, pyriemann, qutip]
+    seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
