@@ -82,6 +82,12 @@ def test_a_timeout_leaves_out_modelling():
     assert row["seconds"] + row["modelling_seconds"] == pytest.approx(3)
 
 
+def test_a_timeout_among_untimed_trials_claims_no_time():
+    large = {"problem": "barycenter", "ensemble": "wishart", "matrices": 20, "dimensions": [128]}
+    (row,) = rows_of(config_of(**large, solvers=["pot"], seconds=0.05))
+    assert (row["status"], row["seconds"]) == ("timeout", None)
+
+
 def test_first_calls_each_have_a_new_process():
     Path("counted.py").write_text(
         "from bures_bench import Answer\ncalls = []\n"

@@ -1,5 +1,5 @@
 # Time and memory against size, first calls, and distances. A solver may use two threads.
-# ott, qiskit, qutip and toqito are skipped unless the extra `peers` is installed.
+# ott, qiskit and qutip are skipped unless the extra `peers` is installed.
 name: scaling
 run: [stacks, first_calls, small_stack, by_dimension, by_count, batch, full_rank, factor_coherence,
       factor_entropy, fidelity, distance, pairwise, singular_fidelity, singular_distance]
@@ -51,7 +51,7 @@ experiments:
     matrices: [10, 1000, 100000, 1000000]
     dimensions: [3, 3, 3, 3]
     solvers: [accelerated, pot, pyriemann]
-    seconds: 10
+    seconds: 60
     repeats: 2
   batch:
     problem: coherence

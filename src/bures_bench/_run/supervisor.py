@@ -121,7 +121,7 @@ class Supervisor:
         if modelling is None and not self.solver.models:
             return cut
         if modelling is None or not cut.seconds or modelling >= cut.seconds:
-            return replace(cut, seconds=None, message=f"{cut.message}, while building its model")
+            return replace(cut, seconds=None, message=f"{cut.message}, before any timed solve")
         return replace(cut, seconds=cut.seconds - modelling, modelling_seconds=modelling)
 
     def _over_memory(self, seconds: float | None, peak: int | None) -> Outcome:

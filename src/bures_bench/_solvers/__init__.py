@@ -6,7 +6,8 @@ The constants are read without importing the file:
     PEER: The package that does the work, if it is not ours. A peer's failure is a result, and a
         peer that is not installed is skipped.
     COMPILES: Whether it compiles code on first use, so that its warm-up has no time limit.
-    MODELS: Whether it builds a model first, and marks the solve itself with a `Stopwatch`.
+    MODELS: Whether it has untimed work, such as building a model. A run that is cut off then has
+        a time only from where a `Stopwatch` marks the solve itself.
     READS: The keys that it reads of the config's section `sdp`.
 
 Files whose names start with an underscore hold what several solvers share.

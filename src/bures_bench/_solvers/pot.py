@@ -7,10 +7,10 @@ import numpy as np
 from ot import gaussian
 
 from bures_bench._problems.instance import Answer, Array, Instance
-from bures_bench._run.modelling import Stopwatch
 
 PROBLEMS = ("barycenter", "distance", "pairwise")
 PEER = "ot"
+MODELS = True  # Until both methods are tried, nothing bounds the faster one's time.
 
 
 def solve(instance: Instance) -> Answer:
@@ -22,19 +22,20 @@ def solve(instance: Instance) -> Answer:
         return Answer(None, value=gaussian.bures_distance(*pair))
 
     # Its tolerance is absolute, and its error is about twice the last step: this gives 1e-7.
-    stopwatch, share = Stopwatch(), 4e-8 * ((instance.tolerance or 1e-9) / 1e-9) ** 0.5
+    share = 4e-8 * ((instance.tolerance or 1e-9) / 1e-9) ** 0.5
     eps = share * np.linalg.norm(stack[:100].mean(axis=0))
-    with stopwatch:
-        matrix, log = gaussian.bures_barycenter_fixpoint(stack, weights, eps=eps, log=True)
+    started = time.perf_counter()
+    matrix, log = gaussian.bures_barycenter_fixpoint(stack, weights, eps=eps, log=True)
+    seconds = time.perf_counter() - started
     steps, note = log["num_iter"] + 1, "" if log["final_diff"] <= eps else "no convergence"
 
     def descend(count: int) -> Array:
         return gaussian.bures_barycenter_gradient_descent(stack, weights, num_iter=count, eps=0)
 
-    if faster := _fewest_steps(descend, eps, stopwatch.solving):
-        matrix, steps, stopwatch.solving = faster
+    if faster := _fewest_steps(descend, eps, seconds):
+        matrix, steps, seconds = faster
         note = "by gradient descent"
-    return Answer(matrix, steps, stopwatch.modelling(), note=note)
+    return Answer(matrix, steps, time.perf_counter() - started - seconds, note=note)
 
 
 def _fewest_steps(

@@ -52,7 +52,7 @@ class Progress:
         left = max(rest * pace - (now - self.changed), rest * pace / 4)
         share = (now - self.started) / (now - self.started + left)
         jobs = f"{len(self.costs) - len(self.waiting)} of {len(self.costs)} jobs"
-        line = f"{jobs}, about {_duration(left)} left"
+        line = f"{jobs if self.costs else 'Figures and tables'}, about {_duration(left)} left"
         if self.stream.isatty():
             width = max(0, min(30, shutil.get_terminal_size().columns - len(line) - 9))
             bar = ("#" * round(share * width)).ljust(width, ".")
