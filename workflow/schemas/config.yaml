@@ -14,7 +14,7 @@ properties:
     default: []
     uniqueItems: true
     items: {enum: [convergence, conditioning, theory, counterexamples, clipping]}
-  name: {<<: *name, default: sweep}
+  name: {<<: *name, default: untitled}
   output: {type: string, pattern: '^[^{}]+$', title: a folder without braces in its name, default: .}
   standalone: {type: boolean, default: false}
   seed: {type: integer, minimum: 0, default: 2312}
