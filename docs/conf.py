@@ -30,6 +30,8 @@ sphinx_gallery_conf = {
 }
 html_theme = "furo"
 html_title = "bures"
+html_static_path = ["static"]
+html_css_files = ["code.css"]
 html_show_copyright = False
 html_math_renderer = "mathml"
 

@@ -21,9 +21,13 @@ def least_error(count, mean_photons):
     return 1 - quantum.discriminate(states).value
 
 
+# %%
+# More phases carry more bits, and need more light.
+
 for count in 2, 4, 8:
     plt.semilogy(photons, [least_error(count, n) for n in photons], label=f"{count} phases")
-plt.semilogy(photons, (1 - np.sqrt(1 - np.exp(-4 * photons))) / 2, "k.", label="Helstrom's formula")
+helstrom = (1 - np.sqrt(1 - np.exp(-4 * photons))) / 2
+plt.semilogy(photons, helstrom, "k.", label="Helstrom's formula")
 plt.xlabel("Mean number of photons")
 plt.ylabel("Least probability of error")
 plt.legend()

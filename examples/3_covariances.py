@@ -35,5 +35,5 @@ for label, marker in enumerate("os^"):
     plt.scatter(*points[labels == label].T, marker=marker, label=f"Class {label}")
 plt.xlabel("First principal direction")
 plt.ylabel("Second principal direction")
-plt.legend()
+plt.legend(loc="lower right")
 plt.show()

@@ -24,6 +24,9 @@ for _ in range(60):
     optimiser.step()
     losses.append(loss.item())
 
+# %%
+# The gradient stays right while six of the eight eigenvalues go to zero.
+
 plt.semilogy(losses)
 plt.xlabel("Step")
 plt.ylabel("1 − fidelity")
