@@ -11,7 +11,7 @@ from sweeps import needs
 
 import bures
 from bures_bench._report import catalogue
-from bures_bench._report.render import keep_only, render
+from bures_bench._report.render import build, keep_only, render
 from bures_bench._report.results import Results, time_ratio
 from bures_bench._report.tables import paper
 from bures_bench._report.tables.table import Table
@@ -40,6 +40,18 @@ def with_runs(results, edit):
 
 def timed(seconds):
     return lambda runs: runs.assign(status="solved", seconds=runs["solver"].map(seconds).fillna(1))
+
+
+def test_legends_with_long_names_fit_their_figures(results):
+    long = {name: f"{name}_with_a_very_long_name" for name in ("fixed_point", "rgd", "pgd")}
+    with_runs(results, lambda runs: runs.replace({"solver": long}))
+    results.config["custom_solvers"] = dict.fromkeys(long.values(), "mine:solve")
+    figures = [a for a in catalogue.artifacts(results.config) if a.kind == "figure"]
+    assert figures
+    for artifact in figures:
+        figure = build(artifact, results)
+        box = figure.legends[0].get_window_extent()
+        assert 0 <= box.x0 < box.x1 <= figure.bbox.width, artifact.name
 
 
 def test_a_mean_with_cut_off_runs_is_marked(results):

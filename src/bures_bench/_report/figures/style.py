@@ -94,12 +94,14 @@ def shared_legend(figure: Figure) -> None:
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    if entries:
-        columns = min(len(entries), 4 if figure.get_figwidth() == TEXT_WIDTH else 2)
-        figure.legend(
+    for columns in range(min(len(entries), 4), 0, -1):
+        legend = figure.legend(
             list(entries.values()),
             list(entries),
             loc="outside lower center",
             ncols=columns,
             handlelength=3,
         )
+        if columns == 1 or legend.get_window_extent().width <= figure.bbox.width:
+            return
+        legend.remove()
