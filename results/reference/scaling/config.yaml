@@ -1,4 +1,4 @@
-# The sweep scaling f09150
+# The sweep scaling a060d9
 studies: []
 name: scaling
 output: /tmp/r/scaling
@@ -134,7 +134,7 @@ experiments:
     time_eigh: false
     problem: barycenter
     solvers: [accelerated, pot, pyriemann]
-    seconds: 10
+    seconds: 60
     ensemble: wishart
     rank: 2
     memory_mb: 4000
