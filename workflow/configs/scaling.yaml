@@ -18,7 +18,9 @@ experiments:
     weights: equal
     matrices: [100000, 10000, 1000, 100, 10]
     dimensions: [3, 8, 16, 64, 256]
-    solvers: [accelerated, pyriemann]
+    solvers: [accelerated, clipped, lbfgs, pyriemann, ott]
+    up_to: {ott: 64}
+    seconds: 60
     samples: 3
     repeats: 2
   first_calls: # Each sample is the first call of a new process.
