@@ -1,4 +1,4 @@
-# The sweep scaling a060d9
+# The sweep scaling 8f5cd6
 studies: []
 name: scaling
 output: /tmp/r/scaling
@@ -34,17 +34,17 @@ experiments:
     weights: equal
     batch: 1
     factored: false
-    up_to: {}
+    up_to: {ott: 64}
     repeats: 2
     first_call: false
     noise: 0.0001
     tolerances: []
     time_eigh: false
     problem: barycenter
-    solvers: [accelerated, pyriemann]
+    solvers: [accelerated, clipped, lbfgs, pyriemann, ott]
+    seconds: 60
     ensemble: wishart
     rank: 2
-    seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
