@@ -1,7 +1,7 @@
 # The sweep extensions 5d7b67
 studies: []
 name: extensions
-output: /tmp/r/extensions
+output: .
 standalone: false
 seed: 2312
 ensemble: hilbert_schmidt

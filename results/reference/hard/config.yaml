@@ -1,7 +1,7 @@
 # The sweep hard 550f40
 studies: []
 name: hard
-output: /tmp/r/hard
+output: .
 standalone: false
 seed: 2312
 ensemble: hilbert_schmidt

@@ -1,7 +1,7 @@
 # The sweep scaling 8f5cd6
 studies: []
 name: scaling
-output: /tmp/r/scaling
+output: .
 standalone: false
 seed: 2312
 ensemble: wishart
