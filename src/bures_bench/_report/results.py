@@ -26,6 +26,7 @@ def read_runs(path: Path) -> pd.DataFrame:
         runs[column] = runs[column].fillna("").map(as_written)
     runs["solved"] = runs["status"] == "solved"
     runs["cut_off"] = runs["status"].isin(["timeout", "out_of_memory"])
+    runs["failed"] = runs["status"].isin(["failed", "inaccurate"])
     # A run that was cut off would have taken at least its `seconds`.
     runs["timed"] = runs["solved"] | (runs["cut_off"] & runs["seconds"].notna())
     return runs

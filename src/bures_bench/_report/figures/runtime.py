@@ -33,7 +33,7 @@ def _figure(results: Results, titles: dict[str, str]) -> Figure:
     for (name, title), axes in zip(titles.items(), grid[0], strict=True):
         runs = results.attempted(name)
         _whiskers(axes, runs, looks(results))
-        lost = (~runs["timed"] & ~runs["cut_off"]).sum()
+        lost = runs["failed"].sum()
         status = f"{counted(len(runs), 'run')}, {runs['cut_off'].sum()} cut off"
         status += f", {lost} failed or inaccurate" if lost else ""
         is_bipartite = PROBLEMS[results.config["experiments"][name]["problem"]].bipartite

@@ -23,8 +23,7 @@ def scaling(results: Results) -> Figure:
             if column == "dimension":
                 axes.set_xticks(sizes := sorted(runs[column].unique()), map(str, sizes))
                 axes.set_xticks([], minor=True)
-        failed = (~runs["solved"] & ~runs["cut_off"]).sum()
-        top.set_title(f"{name}\n{runs['cut_off'].sum()} cut off, {failed} failed")
+        top.set_title(f"{name}\n{runs['cut_off'].sum()} cut off, {runs['failed'].sum()} failed")
         bottom.set_xlabel(label)
     grid[0, 0].set_ylabel("Solve time (s)")
     grid[1, 0].set_ylabel("Memory over idle (MB)")

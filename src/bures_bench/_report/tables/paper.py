@@ -41,7 +41,7 @@ def barycenter_runtime(results: Results, name: str) -> Table:
         published = (
             _PUBLISHED.get(solver, {}).get(dimension) if runs["matrices"].iloc[0] == 3 else None
         )
-        failed = int((~runs["solved"] & ~runs["cut_off"]).sum())
+        failed = int(runs["failed"].sum())
         rows.append(
             {
                 "solver": solver,
