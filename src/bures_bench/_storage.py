@@ -13,11 +13,12 @@ _CHECKOUT = _PACKAGE.parents[1]
 
 # The folder with the Snakefile: a checkout, or the copy of it inside the wheel.
 HOME = _CHECKOUT if _PACKAGE.parent.name == "src" else _PACKAGE / "_home"
+PRESETS = {path.stem: path for path in sorted((HOME / "workflow/configs").glob("*.yaml"))}
 
 RESULTS_FORMAT = 1
 
-# Environment variables: where the workflow tells `bures-bench` how it stands, and that rows are to
-# be measured again even if they are known.
+# Environment variables: where the workflow tells `bures-bench` how it stands; and the time before
+# which rows and choices of options do not count, if all is to be measured again.
 STATUS, AFRESH = "BURES_BENCH_STATUS", "BURES_BENCH_AFRESH"
 FAILED = "[the job failed]"  # Ends the log of such a job.
 

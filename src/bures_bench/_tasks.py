@@ -19,8 +19,9 @@ def measure(job_json: str, output: str) -> None:
     from bures_bench._run import measure
 
     job = Job.from_json(job_json)
-    known = {} if AFRESH in os.environ else measure.reusable_rows(job, Path(output).parent)
-    rows = measure.measure(job, known)
+    folder = Path(output).parent
+    known = {} if AFRESH in os.environ else measure.reusable_rows(job, measure.stored_rows(folder))
+    rows = measure.measure(job, known, folder.parents[1] / "tuning")
     write_rows(output, measure.COLUMNS, rows)
     counts = Counter(row["status"] for row in rows)
     print(f"{job.experiment} {job.label}:", ", ".join(f"{n} {s}" for s, n in counts.items()))
@@ -39,14 +40,14 @@ def collect(listing: str) -> None:
 
 
 def verify(folder: str, output: str) -> None:
-    from bures_bench._report.results import Results
+    from bures_bench._plan.reading import read_config
     from bures_bench._run.collect import broken_solvers
 
-    results = Results(Path(folder))
-    rows = read_rows(results.folder / "runs.csv")
-    if complaints := broken_solvers(rows, results.config["custom_solvers"]):
+    rows = read_rows(Path(folder, "runs.csv"))
+    custom = read_config(Path(folder, "config.yaml"))["custom_solvers"]
+    if complaints := broken_solvers(rows, custom):
         raise SystemExit("\n".join(complaints))
-    write_text(output, f"No built-in solver is broken in the sweep {results.sweep}.\n")
+    write_text(output, f"No built-in solver is broken in the sweep {rows[0]['sweep']}.\n")
 
 
 def render(folder: str) -> None:

@@ -13,6 +13,7 @@ import bures
 from bures_bench._report import catalogue
 from bures_bench._report.render import build, keep_only, render
 from bures_bench._report.results import Results, time_ratio
+from bures_bench._report.summary import summary
 from bures_bench._report.tables import paper
 from bures_bench._report.tables.table import Table
 from bures_bench._storage import HOME
@@ -108,6 +109,22 @@ def test_the_papers_panels_follow_the_problem_and_not_the_name(results):
     names = {artifact.name for artifact in catalogue.artifacts(results.config)}
     assert {"runtime", "experiment_mine", "experiment_entropy"} <= names
     assert catalogue.selection.runtime_panels(results.config) == {"entropy": "mine"}
+
+
+def test_skipped_runs_are_counted_and_explained(results):
+    assert "more skipped" in summary(results).split("\n")[0]
+    assert "sdp_printed: 5 runs (entropy 3): past the size that `up_to`" in summary(results)
+    runtime = next(a for a in catalogue.artifacts(results.config) if a.name == "runtime")
+    figure = build(runtime, results)
+    assert "5 skipped" in figure.axes[0].get_title()
+    (note,) = [text for text in figure.texts if "up_to" in text.get_text()]
+    assert 0 < note.get_window_extent().y1 <= figure.legends[0].get_window_extent().y0
+
+
+@pytest.mark.parametrize(("dimensions", "is_large"), [([2, 3], False), (["2x12"], False), ([12], True)])
+def test_only_a_large_case_gets_that_table(results, dimensions, is_large):
+    results.config["experiments"]["entropy"]["dimensions"] = dimensions
+    assert ("large_case" in {a.name for a in catalogue.artifacts(results.config)}) == is_large
 
 
 def test_only_unchanged_files_of_an_earlier_sweep_are_removed():

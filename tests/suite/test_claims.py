@@ -8,8 +8,9 @@ from sweeps import config_of
 
 from bures_bench._plan.config import resolve
 from bures_bench._report.claims import mathematical, tables, timing
-from bures_bench._report.claims.verdict import PAPER_SIZES
 from bures_bench._report.results import Results
+from bures_bench._report.selection import PAPER_SIZES
+from bures_bench._report.summary import summary
 from bures_bench._run.collect import collect
 from bures_bench._run.measure import COLUMNS
 from bures_bench._storage import write_rows
@@ -136,3 +137,23 @@ def test_afhams_example_to_its_printed_digits():
     measured = tables.findings(sweep()).data["measured"].iloc[-1]
     assert "-0.2984, -0.004434, 0.002117, 0.00252. That matches 4 of the 4" in measured
     assert min(r["margin"] for r in clipping.study({}) if r["solver"] == "clipped") > -1e-12
+
+
+@pytest.mark.parametrize(
+    ("change", "basis"),
+    [({}, ""), ({"status": "timeout"}, "a lower bound"), ({"solver": "sdp"}, "the whitened SDP")],
+)
+@pytest.mark.parametrize("claim", ["Orders of magnitude", "Less memory"])
+def test_a_verdict_says_what_stands_in_for_solved_runs_of_the_printed_sdp(claim, change, basis):
+    results = sweep("solver == 'sdp_printed'", change)
+    row = tables.claims(results).data.set_index("claim").loc[claim]
+    assert row["verdict"] == "reproduced"
+    assert row["rests_on"].split(",")[0] == basis
+    assert (f"rests on {basis}" in row["measured"]) == bool(basis)
+    assert (f"judged on {basis}" in summary(results)) == bool(basis)
+
+
+def test_unequal_subsystems_are_not_the_papers_sizes():
+    results = sweep()
+    results.runs.loc[results.runs["dimension"] == 12, "case"] = "2 x 12"
+    assert tables.verdicts(results)["Dimension 12 within a second"] == "not tested"

@@ -8,8 +8,10 @@ from sweeps import config_of
 from bures_bench._plan import sources
 from bures_bench._plan.config import ConfigError, resolve
 from bures_bench._plan.jobs import plan
+from bures_bench._plan.layers import is_edited
 from bures_bench._plan.reading import read_config
-from bures_bench._storage import HOME
+from bures_bench._plan.sweep import Sweep
+from bures_bench._storage import HOME, PRESETS
 
 
 @pytest.mark.parametrize(
@@ -74,6 +76,11 @@ def test_text_that_spells_a_number_is_a_number():
         (config_of({"run": ["trail"]}), "run: unknown name 'trail'"),
         (config_of({"run": ["../up"]}), "is not a name of letters"),
         (config_of({"sdp": {"solver": "OSQP"}}), "sdp.solver: unknown name 'OSQP'"),
+        (config_of({"sdp": {"solver": "SDPA"}}), "SDPA is not installed"),
+        (config_of({"sdp": {"solver": "mosek"}}), "did you mean 'MOSEK'"),
+        (config_of(dimensions=["2x3"]), "coherence has no subsystems"),
+        (config_of(problem="entropy", dimensions=["2 by 3"]), "as in 2x8"),
+        (config_of(options={"spd": {}}), "options: unknown name 'spd'"),
         (config_of({"custom_solvers": {"mine": "nowhere:solve"}}), "no module 'nowhere'"),
         (config_of({"custom_solvers": {"mine": "solver.py"}}), "module:function"),
     ],
@@ -153,3 +160,60 @@ def test_jobs_follow_our_own_sources(monkeypatch, edited, affected):
     before = jobs(config)
     monkeypatch.setattr(Path, "read_bytes", lambda path: read(path) + b"#" * path.match(edited))
     assert (set(jobs(config)) != set(before)) == affected
+
+
+@pytest.mark.parametrize(
+    "sizes", [{"dimensions": ["2x3"]}, {"dimensions": [[2, 3]]}, {"dimensions": [], "dims": [2, 3]}]
+)
+def test_random_states_on_unequal_subsystems(sizes):
+    (job,) = jobs(config_of(problem="entropy", **sizes)).values()
+    instance = job.case.instance(0)
+    assert (job.label, instance.dims, instance.data.shape) == ("2 x 3", (2, 3), (6, 6))
+
+
+def on_the_papers_config(**overrides):
+    Path("config.yaml").write_bytes(PRESETS["paper"].read_bytes())
+    return Sweep.of(overrides)
+
+
+def test_the_default_sweep_is_the_papers_with_nothing_skipped():
+    sweep = on_the_papers_config()
+    figure = [job for job in sweep.jobs.values() if job.experiment in ("entropy", "coherence")]
+    assert len(figure) == 11
+    for job in figure:
+        assert [solver.name for solver in job.solvers] == ["accelerated", "fixed_point", "sdp"]
+        assert (len(job.samples), job.too_large) == (100, [])
+    assert sweep.left_out == []
+    assert len(PRESETS["paper"].read_text().splitlines()) <= 40
+
+
+def test_the_complete_sweep_reuses_the_papers_figure():
+    paper, complete = on_the_papers_config(), Sweep.of(read_config(PRESETS["complete"]))
+    assert {name for name in paper.jobs if "barycenter" not in name} < set(complete.jobs)
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_a_preset_on_top_of_the_papers_config_is_itself(name):
+    sweep = on_the_papers_config(**read_config(PRESETS[name]))
+    assert (is_edited(sweep.config), sweep.left_out) == (False, [])
+
+
+def test_an_edited_sweep_and_an_experiment_that_is_not_run_are_noticed():
+    assert not is_edited(on_the_papers_config(output="elsewhere", chunk=5).config)
+    assert is_edited(on_the_papers_config(experiments={"large": {"samples": 1}}).config)
+    assert is_edited(on_the_papers_config(seed=1).config)
+    assert on_the_papers_config(experiments=config_of()["experiments"]).left_out == ["trial"]
+
+
+def test_a_released_config_can_still_name_the_side_experiments():
+    names = "rivals_entropy rivals_coherence printed_entropy printed_coherence ensembles"
+    run = [*names.split(), "asymmetry", "wishart", "real_data", "barycenter"]
+    experiments = on_the_papers_config(run=run, experiments={"wishart": {"samples": 1}}).config[
+        "experiments"
+    ]
+    assert list(experiments) == run
+    assert (experiments["wishart"]["samples"], experiments["wishart"]["matrices"]) == (1, 100)
+
+    own = config_of(problem="barycenter")["experiments"]["trial"]
+    Path("config.yaml").write_text(yaml.safe_dump({"experiments": {"wishart": own}}))
+    assert Sweep.of({"run": ["wishart"]}).config["experiments"]["wishart"]["matrices"] == 3

@@ -6,6 +6,7 @@ from sweeps import config_of, rows_of
 from bures_bench._problems.case import Case
 from bures_bench._run.collect import broken_solvers
 from bures_bench._run.measure import WARM_UP_FAILED
+from bures_bench._solvers._scs import GRID
 
 UNRULY = """
 import os, signal, time
@@ -76,15 +77,16 @@ def test_a_solver_that_cannot_be_loaded():
 
 def test_a_timeout_leaves_out_modelling():
     config = config_of(problem="entropy", dimensions=[5], solvers=["sdp_printed"], seconds=3)
+    config["sdp"] = {"options": dict.fromkeys(GRID, 0.1)}
     (row,) = rows_of(config)
     assert row["status"] == "timeout"
     assert row["modelling_seconds"] > 0
     assert row["seconds"] + row["modelling_seconds"] == pytest.approx(3)
 
 
-def test_a_timeout_among_untimed_trials_claims_no_time():
-    large = {"problem": "barycenter", "ensemble": "wishart", "matrices": 20, "dimensions": [128]}
-    (row,) = rows_of(config_of(**large, solvers=["pot"], seconds=0.05))
+def test_a_timeout_before_the_model_is_built_claims_no_time():
+    large = {"problem": "entropy", "dimensions": [12], "options": {"sdp": {"scale": 0.1}}}
+    (row,) = rows_of(config_of(**large, solvers=["sdp"], seconds=0.01))
     assert (row["status"], row["seconds"]) == ("timeout", None)
 
 

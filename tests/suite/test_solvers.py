@@ -13,7 +13,7 @@ from bures_bench._problems.case import Case
 from bures_bench._problems.ensembles import ENSEMBLES, draw_states
 from bures_bench._problems.families import FAMILIES
 from bures_bench._problems.scoring import Scorer
-from bures_bench._solvers import _barycenter, _projection
+from bures_bench._solvers import _barycenter, _projection, formula
 
 SDP = {"solver": "SCS", "tolerance": 1e-8, "options": {}}
 
@@ -53,6 +53,13 @@ def test_renyi_entropy_matches_qics(rng, alpha, rank):
     ours = bures.quantum.renyi_conditional_entropy(rho, (2, 3), alpha)
     assert ours.value == pytest.approx(theirs, abs=1e-6)
     assert theirs <= ours.upper
+
+
+@pytest.mark.parametrize("method", ["cholesky", "generalised"])
+@pytest.mark.parametrize("problem", ["fidelity", "distance", "pairwise"])
+def test_both_ways_of_the_formula(problem, method):
+    instance = Case(problem, 1, 5).instance(0)
+    assert Scorer(instance).score(formula.solve(instance, method))["error"] < 1e-12
 
 
 def test_another_cvxpy_solver():

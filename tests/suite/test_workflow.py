@@ -7,12 +7,16 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pytest
 import yaml
 from samples import state
 from sweeps import BENCH, config_of, rows_of, run_workflow
 
 from bures_bench._storage import HOME
+from bures_bench._terminal.closing import INTERRUPTED
+from bures_bench._terminal.options import parser, snakemake_arguments
 
+PLAIN = [sys.executable, "-m", "snakemake", "--snakefile", HOME / "Snakefile", "--cores", "2"]
 GATED = """
 import pathlib, time
 import bures
@@ -99,6 +103,7 @@ def test_the_starter_config_works_as_it_is_and_never_overwrites():
     result = subprocess.run([BENCH], capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
     assert len((result.stdout + result.stderr).splitlines()) < 20
+    assert "90 of 90 solves are new" in result.stderr
     assert "90 of 90 runs solved" in result.stdout
     assert "results/index.html" in result.stdout
     assert "reproduction" not in result.stdout + Path("results/index.html").read_text()
@@ -123,9 +128,10 @@ def test_only_what_is_new_is_measured_and_what_is_stale_goes():
     Path("gated.py").write_text(GATED + "# An edit.\n")
     config["experiments"]["trial"] |= {"samples": 3, "solvers": ["accelerated", "gated", "lbfgs"]}
     Path("config.yaml").write_text(yaml.safe_dump(config), encoding="utf-16")
-    command = [sys.executable, "-m", "snakemake", "--snakefile", HOME / "Snakefile", "--cores", "2"]
-    plain = subprocess.run(command, capture_output=True, text=True)
+    plain = subprocess.run(PLAIN, capture_output=True, text=True)
     assert "9 of 9 runs solved" in plain.stderr, plain.stderr
+    assert "7 of 9 solves are new" in plain.stderr
+    assert "left out: extra" in plain.stderr
     assert (seconds()[before.index] == before).tolist() == [True, True, False, False]
     names = {path.name for path in Path("out/figures").glob("*.png")}
     assert {"experiment_trial.png", "mine.png"} <= names
@@ -144,7 +150,14 @@ def test_short_options_a_preset_and_a_file_all_apply():
     assert run_workflow(None, "--version").stdout.startswith("bures-bench 0.")
 
 
-def test_ctrl_c_ends_with_what_to_do():
+@pytest.mark.parametrize("words", [["--profile", "slurm"], ["--profile=slurm"]])
+def test_both_spellings_find_the_slurm_profile(words):
+    arguments = snakemake_arguments(*parser().parse_known_args(words))
+    assert Path(arguments[arguments.index("--profile") + 1], "config.yaml").is_file()
+
+
+@pytest.mark.parametrize("is_plain", [False, True])
+def test_ctrl_c_ends_with_what_to_do(is_plain):
     Path("gated.py").write_text(GATED)
     Path("hold").touch()
     config = config_of(
@@ -152,12 +165,17 @@ def test_ctrl_c_ends_with_what_to_do():
     )
     Path("config.yaml").write_text(yaml.safe_dump(config))
     with subprocess.Popen(
-        [BENCH], start_new_session=True, stderr=subprocess.PIPE, text=True
+        PLAIN if is_plain else [BENCH],
+        start_new_session=True,
+        stderr=subprocess.PIPE,
+        text=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # As in a terminal.
     ) as run:
         while not Path("reached").exists() and run.poll() is None:
             time.sleep(0.1)
         os.killpg(run.pid, signal.SIGINT)
         output = run.communicate(timeout=120)[1]
-    assert run.returncode == 130
+    assert run.returncode == (1 if is_plain else 130)
     assert "Traceback" not in output
-    assert "run the same command again" in output.splitlines()[-1]
+    assert "Mend the cause" not in output
+    assert INTERRUPTED in output.splitlines()[-5 if is_plain else -1 :]

@@ -56,9 +56,10 @@ experiments:
     seconds: 0.5
   large:
     problem: entropy
-    dimensions: [6]
+    dimensions: [8]
     samples: 1
-    solvers: [accelerated, fixed_point, sdp]
+    solvers: [accelerated, fixed_point, sdp_direct]
+    options: {sdp_direct: {scale: 0.003}}
   asymmetry:
     problem: asymmetry
     dimensions: [8]

@@ -1,4 +1,3 @@
-import os
 import shlex
 import sys
 from pathlib import Path
@@ -7,7 +6,7 @@ from bures_bench._plan.reading import ConfigError, read_config
 from bures_bench._plan.sources import fingerprint
 from bures_bench._plan.sweep import Sweep
 from bures_bench._report import catalogue
-from bures_bench._storage import AFRESH, lock_folder
+from bures_bench._storage import lock_folder
 from bures_bench._terminal.closing import Reporter
 
 try:
@@ -27,12 +26,8 @@ TASK = shlex.join([sys.executable, "-P", "-m", "bures_bench._tasks"])
 
 onstart:
     lock_folder(SWEEP.results)
-    if (
-        workflow.dag_settings.forceall
-        or "measure" in workflow.dag_settings.forcerun
-    ):
-        os.environ[AFRESH] = "1"
-    REPORTER.started()
+    forced = workflow.dag_settings
+    REPORTER.started(afresh=forced.forceall or "measure" in forced.forcerun)
 
 
 onsuccess:

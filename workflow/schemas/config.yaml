@@ -15,11 +15,13 @@ properties:
     uniqueItems: true
     items: {enum: [convergence, conditioning, theory, counterexamples, clipping]}
   name: {<<: *name, default: untitled}
+  notice: {type: string, default: ""}
   output: {type: string, pattern: '^[^{}]+$', title: a folder without braces in its name, default: .}
   standalone: {type: boolean, default: false}
   seed: {type: integer, minimum: 0, default: 2312}
   ensemble: {type: string, default: hilbert_schmidt}
   rank: {type: integer, minimum: 1, default: 2}
+  samples: {type: integer, minimum: 1, default: 1}
   seconds: {type: number, exclusiveMinimum: 0, default: 60}
   memory_mb: {type: integer, minimum: 100, default: 4000}
   threads: {type: integer, minimum: 1, default: 1}
@@ -49,11 +51,22 @@ properties:
       properties:
         problem: {type: string}
         solvers: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
-        dimensions: {type: array, default: [], items: {type: integer, minimum: 2}}
+        options: {type: object, default: {}, additionalProperties: {type: object}}
+        dimensions:
+          type: array
+          default: []
+          items:
+            type: [integer, string, array]
+            minimum: 2
+            pattern: '^ *([2-9]|[1-9][0-9]+) *x *([2-9]|[1-9][0-9]+) *$'
+            title: a dimension of at least 2, or two of them as in 2x8
+            minItems: 2
+            maxItems: 2
+            items: {type: integer, minimum: 2}
         datasets: {type: array, default: [], uniqueItems: true, items: {enum: [digits, wine, breast_cancer]}}
         files: {type: array, default: [], uniqueItems: true, items: {type: string}}
         dims: {type: array, minItems: 2, maxItems: 2, items: &count {type: integer, minimum: 1}}
-        samples: {type: integer, minimum: 1, default: 1}
+        samples: *count
         matrices: {type: [integer, array], minimum: 1, minItems: 1, items: *count, default: 3}
         weights: {enum: [random, equal], default: random}
         alpha: {type: [number, array], minimum: 0.5, minItems: 1, uniqueItems: true, items: {type: number, minimum: 0.5}}

@@ -4,6 +4,7 @@ import copy
 import difflib
 import math
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -19,14 +20,13 @@ from bures_bench._problems.kinds import PROBLEMS
 from bures_bench._storage import HOME
 
 # Keys of an experiment that default to the top-level key of the same name.
-_INHERITED = ("ensemble", "rank", "seconds", "memory_mb", "threads", "chunk")
+_INHERITED = ("ensemble", "rank", "samples", "seconds", "memory_mb", "threads", "chunk")
 
 
 def resolve(given: Config) -> Config:
     """The config with numbers as numbers, every default filled in, and only what is to be run."""
-    schema = yaml.safe_load((HOME / "workflow/schemas/config.yaml").read_text(encoding="utf-8"))
-    config = _completed(given, schema)
-    errors = sorted(jsonschema.Draft202012Validator(schema).iter_errors(config), key=_urgency)
+    config = _completed(given, _schema())
+    errors = sorted(jsonschema.Draft202012Validator(_schema()).iter_errors(config), key=_urgency)
     if errors:
         raise ConfigError(errors[0].absolute_path, _complaint(errors[0]))
 
@@ -42,12 +42,34 @@ def resolve(given: Config) -> Config:
     for name, experiment in config["experiments"].items():
         for key in _INHERITED:
             experiment.setdefault(key, config[key])
+        experiment["dimensions"] = _sizes(["experiments", name], experiment)
         _check_experiment(["experiments", name], experiment, config["custom_solvers"])
     return config
 
 
 def listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
+
+
+def sides(size: int | str) -> list[int]:
+    """[d] for a dimension, and [d_A, d_B] for one that is written as 2x8."""
+    return [int(side) for side in str(size).split("x")]
+
+
+@cache
+def _schema() -> dict[str, Any]:
+    return yaml.safe_load((HOME / "workflow/schemas/config.yaml").read_text(encoding="utf-8"))
+
+
+def _sizes(place: list[str], experiment: Config) -> list[int | str]:
+    """The dimensions in one spelling. `dims` alone stands for one such size."""
+    given = experiment["dimensions"]
+    if "dims" in experiment and given:
+        raise ConfigError([*place, "dims"], "with dimensions, write each size there, as in 2x8")
+    if "dims" in experiment and not (experiment["files"] or experiment["datasets"]):
+        given = [experiment["dims"]]
+    pairs = [size if isinstance(size, list) else sides(size) for size in given]
+    return [pair[0] if pair[0] == pair[-1] else f"{pair[0]}x{pair[1]}" for pair in pairs]
 
 
 def _completed(value: Any, schema: dict[str, Any]) -> Any:
@@ -87,8 +109,9 @@ def _complaint(error: Any) -> str:
 
 
 def _unknown(kind: str, name: str, known: Iterable[str]) -> str:
-    close = difflib.get_close_matches(name, list(known), n=1)
-    advice = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(known)}"
+    spelt = {option.lower(): option for option in known}
+    close = difflib.get_close_matches(name.lower(), spelt, n=1)
+    advice = f"did you mean {spelt[close[0]]!r}?" if close else f"choose from {', '.join(known)}"
     return f"unknown {kind} {name!r}; {advice}"
 
 
@@ -118,8 +141,12 @@ def _require_sdp_solver(name: str) -> None:
     if name != "SCS":  # Importing CVXPY takes a second.
         from cvxpy.reductions.solvers.defines import INSTALLED_CONIC_SOLVERS, SOLVER_MAP_CONIC
 
-        able = [s for s in INSTALLED_CONIC_SOLVERS if _has_psd_cone(SOLVER_MAP_CONIC[s])]
-        _require_known(["sdp", "solver"], [name], able)
+        known = [s for s, solver in SOLVER_MAP_CONIC.items() if _has_psd_cone(solver)]
+        _require_known(["sdp", "solver"], [name], known)
+        if name not in INSTALLED_CONIC_SOLVERS:
+            here = ", ".join(s for s in known if s in INSTALLED_CONIC_SOLVERS)
+            complaint = f"{name} is not installed; install it for CVXPY, or choose from {here}"
+            raise ConfigError(["sdp", "solver"], complaint)
 
 
 def _has_psd_cone(solver: Any) -> bool:
@@ -136,6 +163,13 @@ def _check_experiment(place: list[str], experiment: Config, custom: dict[str, st
     _require_known([*place, "ensemble"], listed(experiment["ensemble"]), [*ENSEMBLES, *FAMILIES])
     _require_known([*place, "solvers"], experiment["solvers"], [*BUILT_IN, *custom])
     _require_known([*place, "up_to"], experiment["up_to"], [*BUILT_IN, *custom])
+    _require_known([*place, "options"], experiment["options"], [*BUILT_IN, *custom])
+    require(
+        PROBLEMS[problem].bipartite or all(isinstance(size, int) for size in dimensions),
+        "dimensions",
+        f"{problem} has no subsystems, so each size is one number",
+    )
+    are_qubits = all(side.bit_count() == 1 for size in dimensions for side in sides(size))
     for name in experiment["solvers"]:
         require(
             problem in find_solver(name, custom).problems,
@@ -162,7 +196,7 @@ def _check_experiment(place: list[str], experiment: Config, custom: dict[str, st
     sizes = list(zip(dimensions, counts, strict=True)) if isinstance(counts, list) else dimensions
     require(len(set(sizes)) == len(sizes), "dimensions", "a size is listed twice")
     require(
-        problem != "asymmetry" or all(d.bit_count() == 1 for d in dimensions),
+        problem != "asymmetry" or are_qubits,
         "dimensions",
         "asymmetry is under permutations of qubits, so give powers of two",
     )
@@ -172,7 +206,6 @@ def _check_experiment(place: list[str], experiment: Config, custom: dict[str, st
         require(
             suits and experiment["batch"] == 1, "ensemble", f"{name} does not suit this problem"
         )
-        are_qubits = all(d.bit_count() == 1 for d in dimensions)
         require(are_qubits or not family.qubits, "dimensions", f"{name} needs powers of two")
     require(
         not experiment["tolerances"] or not PROBLEMS[problem].exact,
@@ -188,11 +221,6 @@ def _check_experiment(place: list[str], experiment: Config, custom: dict[str, st
         (problem == "renyi") == ("alpha" in experiment),
         "alpha",
         "renyi needs it, and no other problem takes it",
-    )
-    require(
-        "dims" not in experiment or not dimensions,
-        "dims",
-        "it is for files, and cannot go with dimensions",
     )
     for key, used in {"batch": experiment["batch"] > 1, "factored": experiment["factored"]}.items():
         require(

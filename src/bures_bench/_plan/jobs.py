@@ -4,10 +4,10 @@ import hashlib
 import itertools
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
-from bures_bench._plan.config import listed, stored_file
+from bures_bench._plan.config import listed, sides, stored_file
 from bures_bench._plan.job import Job
 from bures_bench._plan.reading import Config, ConfigError
 from bures_bench._plan.roster import Solver, find_solver
@@ -27,22 +27,27 @@ def plan(config: Config) -> dict[str, Job]:
         solvers = [find_solver(s, config["custom_solvers"]) for s in experiment["solvers"]]
         settings = {key: experiment[key] for key in Job.SETTINGS}
         sdp = {solver.name: _sdp_settings(solver, config) for solver in solvers}
+        options = {s.name: experiment["options"].get(s.name, {}) for s in solvers}
+        code = fingerprint("bures_bench._run.measure")
+        methods = {
+            s.name: (code, s, fingerprint(s.module), sdp[s.name], options[s.name]) for s in solvers
+        }
         for label, case in _cases(experiment, config["seed"]):
             size = _size(case) if experiment["up_to"] else 0
             too_large = [s.name for s in solvers if size > experiment["up_to"].get(s.name, size)]
-            shared = asdict(case), settings, _content_hash(case.file)
-            code = fingerprint("bures_bench._run.measure")
+            kind = asdict(replace(case, seed=0)), _content_hash(case.file)
+            limits = [settings[key] for key in ("seconds", "memory_mb", "threads")]
+            tuning_keys = {s: digest((kind, limits, method)) for s, method in methods.items()}
             keys = {
-                s.name: digest(
-                    (shared, code, s, fingerprint(s.module), sdp[s.name], s.name in too_large)
-                )
-                for s in solvers
+                s: digest((key, case.seed, settings, s in too_large))
+                for s, key in tuning_keys.items()
             }
+            fields = settings | {"keys": keys, "tuning_keys": tuning_keys, "options": options}
+            fields |= {"too_large": too_large, "sdp": max(sdp.values(), key=len)}
             count, chunk = experiment["samples"], experiment["chunk"]
             for first in range(0, count, chunk):
                 samples = list(range(first, min(first + chunk, count)))
-                used = max(sdp.values(), key=len)
-                job = Job(name, label, case, samples, solvers, keys, too_large, used, **settings)
+                job = Job(name, label, case, samples, solvers, **fields)
                 where = case.dataset or ("file" if case.file else case.dimension)
                 jobs[f"{name}/{where}-{first}-{digest(job.to_json())}"] = job
     return jobs
@@ -75,9 +80,12 @@ def _cases(experiment: Config, seed: int) -> Iterator[tuple[str, Case]]:
     sources: list[tuple[str, dict[str, Any]]] = []
     for ensemble, (dimension, count) in itertools.product(ensembles, sizes):
         label = f"{count} x {dimension} x {dimension}" if by_size else str(dimension)
+        dims = sides(dimension)
         uses = FAMILIES[ensemble].uses if ensemble in FAMILIES else ()
         fields = {key: experiment[key] for key in ("batch", "factored", *uses)}
-        fields |= {"seed": seed, "ensemble": ensemble, "dimension": dimension}
+        fields |= {"seed": seed, "ensemble": ensemble, "dimension": dims[-1]}
+        if len(dims) > 1:
+            label, fields["dims"] = f"{dims[0]} x {dims[1]}", dims
         if ensemble == "fixed_rank":
             fields["rank"] = experiment["rank"]
         if (problem.stacked and not problem.matrices) or name == "channel":

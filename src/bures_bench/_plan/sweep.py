@@ -7,9 +7,10 @@ from pathlib import Path
 from bures_bench._plan.config import resolve
 from bures_bench._plan.job import Job
 from bures_bench._plan.jobs import plan, plan_studies
-from bures_bench._plan.reading import Config, merged, read_config
+from bures_bench._plan.layers import combine, is_edited, left_out
+from bures_bench._plan.reading import Config
 from bures_bench._plan.sources import digest
-from bures_bench._storage import HOME, write_text
+from bures_bench._storage import write_text
 
 
 @dataclass(frozen=True)
@@ -17,15 +18,12 @@ class Sweep:
     config: Config
     jobs: dict[str, Job]  # By the names of their files.
     studies: dict[str, str]  # The same, with the argument of each.
+    left_out: list[str]  # Experiments that are defined, but not in `run`.
 
     @classmethod
     def of(cls, overrides: Config) -> "Sweep":
-        """From what the command line gave, on top of config.yaml unless it is `standalone`."""
-        if str(overrides.get("standalone")).lower() != "true":
-            base = Path("config.yaml") if Path("config.yaml").exists() else HOME / "config.yaml"
-            overrides = merged(read_config(base), overrides)
-        config = resolve(overrides)
-        return cls(config, plan(config), plan_studies(config))
+        config = resolve(given := combine(overrides))
+        return cls(config, plan(config), plan_studies(config), left_out(overrides, given))
 
     @property
     def results(self) -> Path:
@@ -41,7 +39,8 @@ class Sweep:
 
     def write_listing(self) -> str:
         """Save what the sweep consists of, under a name that changes with it."""
-        name = f"{self.config['name']} {digest([*self.jobs, *self.studies])[:6]}"
+        edited = "-edited" * is_edited(self.config)
+        name = f"{self.config['name']}{edited} {digest([*self.jobs, *self.studies])[:6]}"
         files = {"parts": self.run_files, "studies": self.study_files}
         text = json.dumps({"config": self.config, "sweep": name} | files)
         path = Path(".snakemake/bures") / f"{digest(text)}.json"

@@ -20,7 +20,7 @@ from bures_bench._problems.matrices import isometry
 class Case:
     problem: str
     seed: int = 0
-    dimension: int = 2  # Of each subsystem, for a bipartite problem.
+    dimension: int = 2  # For a bipartite problem, of B; and of A too, unless there are `dims`.
     ensemble: str = "hilbert_schmidt"
     rank: int = 2
     matrices: int = 3  # In a stack, or Kraus operators in a channel.
@@ -34,13 +34,18 @@ class Case:
     noise: float = 1e-4
     tolerance: float | None = None
 
+    @property
+    def is_fixed(self) -> bool:
+        """Whether all samples are the same instance."""
+        return bool(self.dataset or self.file) and self.problem != "channel"
+
     def instance(self, sample: int) -> Instance:
         return self.draw(sample)[0]
 
     def draw(self, sample: int) -> tuple[Instance, float | None]:
         """The instance, and its optimum if that is planted."""
         problem = PROBLEMS[self.problem]
-        rng = seeded(self.seed, self.problem, self.dimension, sample)
+        rng = seeded(self.seed, self.problem, *self.dims or [self.dimension], sample)
         is_stored = bool(self.dataset or self.file)
         data, given, optimum = Drawn(self._stored()) if is_stored else self._random(rng)
         size = data.shape[-2]
@@ -80,7 +85,7 @@ class Case:
 
     def _random(self, rng: np.random.Generator) -> Drawn:
         problem = PROBLEMS[self.problem]
-        size = self.dimension**2 if problem.bipartite else self.dimension
+        size = math.prod(self.dims or [self.dimension] * (1 + problem.bipartite))
         count = (problem.matrices or self.matrices) if problem.stacked else self.batch
         if self.ensemble in FAMILIES:
             request = Request(self.problem, rng, count, size, self.rank, self.noise)

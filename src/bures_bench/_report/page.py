@@ -40,12 +40,13 @@ def page(results: Results, built: dict[Artifact, Any]) -> str:
 
 
 def _at_a_glance(results: Results) -> Iterator[str]:
-    counts, runs = Counter(verdicts(results).values()), results.attempted()
+    counts = Counter(verdicts(results).values())
     if set(counts) != {NOT_TESTED}:
         badges = " ".join(badge(v, f"{counts[v]} {v}") for v in VERDICTS if counts[v])
         yield f"<p>The paper's claims: {badges}</p>"
-    yield f"<p>{runs['solved'].sum():,} of {len(runs):,} runs solved their instance.</p>"
-    for heading, lines in ("Speed", summary.speed_lines), ("Not solved", summary.failure_lines):
+        yield from (f"<p>{escape(line)}.</p>" for line in summary.caveat_lines(results))
+    yield f"<p>{summary.count_line(results)}</p>"
+    for heading, lines in summary.SECTIONS.items():
         if items := "".join(f"<li>{escape(line)}</li>" for line in lines(results)):
             yield f"<h3>{heading}</h3><ul>{items}</ul>"
     if warning := results.node_warning():

@@ -27,7 +27,7 @@ _ADVICE = (
     "with the target update_reference (in a checkout: make reference PRESET=NAME), and commit them."
 )
 # Keys that say where things go, and not what is run.
-_NOT_COMPARED = {"name", "output", "standalone", "reference", "reference_figures", "chunk"}
+_NOT_COMPARED = {"name", "notice", "output", "standalone", "reference", "reference_figures", "chunk"}
 
 
 class Change(NamedTuple):
@@ -46,6 +46,8 @@ def check(now: Results, reference: Results) -> tuple[bool, str]:
     pairs["third_party"] = [
         name not in custom and _is_third_party(name) for name in pairs["solver"]
     ]
+    # Tuning goes by time, so it may choose otherwise; the steps and last digits then differ too.
+    pairs["retuned"] = pairs["options"] != pairs["options_was"]
     changes = [*_rows(pairs), *_steps(pairs), *_verdicts(now, reference)]
     parts = [*_other_config(now, reference), _speed(now, reference).md()]
     if changes:
@@ -124,7 +126,8 @@ def _rows(pairs: pd.DataFrame) -> Iterator[Change]:
             if _is_clear_loss(row):
                 yield Change("lost solve", where, "solved", row.status)
         elif row.solved_was:
-            allowed = 2 * SOLVED_WITHIN if row.third_party else VALUE_TOLERANCE + 10 * row.error_was
+            is_loose = row.third_party or row.retuned
+            allowed = 2 * SOLVED_WITHIN if is_loose else VALUE_TOLERANCE + 10 * row.error_was
             if abs(row.value - row.value_was) > allowed * row.scale:
                 yield Change("changed value", where, f"{row.value_was:.12g}", f"{row.value:.12g}")
 
@@ -145,7 +148,7 @@ def _or_zero(value: float) -> float:
 
 def _steps(pairs: pd.DataFrame) -> Iterator[Change]:
     both = pairs[
-        pairs["solved_was"] & (pairs["status"] == "solved") & ~pairs["third_party"]
+        pairs["solved_was"] & (pairs["status"] == "solved") & ~(pairs["third_party"] | pairs["retuned"])
     ].dropna(subset=["iterations", "iterations_was"])
     totals = both.groupby(["experiment", "solver"], sort=False)[
         ["iterations_was", "iterations"]

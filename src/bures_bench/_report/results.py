@@ -13,15 +13,13 @@ import yaml
 
 from bures_bench._storage import as_written
 
-_TEXT = ("experiment", "case", "solver", "status", "problem", "ensemble", "host", "message", "node")
+_TEXT = ("experiment", "case", "solver", "status", "problem", "ensemble", "host", "message", "node", "options")
+_ADDED = {"node": "", "tolerance": np.nan, "options": ""}  # Columns that earlier releases lack.
 
 
 def read_runs(path: Path) -> pd.DataFrame:
     runs = pd.read_csv(path, dtype=dict.fromkeys(_TEXT, str), keep_default_na=False, na_values=[""])
-    # The first release did not have these columns.
-    runs = runs.assign(
-        **{k: v for k, v in {"node": "", "tolerance": np.nan}.items() if k not in runs}
-    )
+    runs = runs.assign(**{name: value for name, value in _ADDED.items() if name not in runs})
     for column in _TEXT:
         runs[column] = runs[column].fillna("").map(as_written)
     runs["solved"] = runs["status"] == "solved"
@@ -57,7 +55,18 @@ class Results:
         runs = self.runs[(self.runs["status"] != "skipped") & self.runs["tolerance"].isna()]
         return runs[runs["experiment"].isin(experiments)] if experiments else runs
 
-    def tuned(self, experiment: str) -> pd.DataFrame:
+    def skipped(self, *experiments: str) -> list[str]:
+        """For each solver and reason, a line on what was not run."""
+        runs = self.runs[self.runs["status"] == "skipped"]
+        runs = runs[runs["experiment"].isin(experiments)] if experiments else runs
+        lines = []
+        for (solver, reason), own in runs.groupby(["solver", "message"], sort=False):
+            cases = own.groupby("experiment", sort=False)["case"].unique().items()
+            where = "; ".join(f"{name} {', '.join(labels)}" for name, labels in cases)
+            lines.append(f"{solver}: {counted(len(own), 'run')} ({where}): {reason}")
+        return lines
+
+    def by_tolerance(self, experiment: str) -> pd.DataFrame:
         """The rows of an experiment that varies the tolerance."""
         return self.runs[
             (self.runs["status"] != "skipped") & (self.runs["experiment"] == experiment)
@@ -118,6 +127,11 @@ def time_ratio(runs: pd.DataFrame, rival: str, base: str) -> Ratio | None:
     return Ratio(float(np.exp(logs.mean())), low, high, len(logs), int(pairs["cut_off_1"].sum()))
 
 
+def of_equal_sides(runs: pd.DataFrame) -> pd.DataFrame:
+    """Without the cases such as 2 x 8, whose `dimension` is only that of B."""
+    return runs[~runs["case"].str.match(r"\d+ x \d+(?! x|\d)")]
+
+
 def base_solver(runs: pd.DataFrame) -> str:
     """The one that others are compared with: ours, or else the first."""
     solvers = list(runs["solver"].unique())
@@ -149,6 +163,10 @@ def number(value: Any) -> str:
         return ""
     rounded = float(f"{value:.3g}")
     return f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e7 else f"{rounded:.3g}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def at_least(value: Any, is_bound: Any) -> str:

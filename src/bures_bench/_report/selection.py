@@ -2,11 +2,13 @@
 
 from typing import Any
 
-from bures_bench._plan.config import listed
+from bures_bench._plan.config import listed, sides
 from bures_bench._plan.reading import Config
 
 SDPS = ("sdp", "sdp_direct", "qics", "sdp_printed", "qics_printed")
 PRINTED_SDPS = ("sdp_printed", "qics_printed")
+# The sizes of the paper's first figure.
+PAPER_SIZES = {"entropy": (2, 3, 4, 5, 6, 7), "coherence": (4, 12, 20, 28, 36)}
 
 
 def plain(config: Config, problem: str) -> dict[str, Any]:
@@ -22,9 +24,10 @@ def plain(config: Config, problem: str) -> dict[str, Any]:
 
 
 def _largest(experiments: dict[str, Any]) -> str | None:
-    def size(name: str) -> tuple[bool, int]:
+    def size(name: str) -> tuple[bool, int, bool]:
         e = experiments[name]
-        return "fixed_point" in e["solvers"], len(e["dimensions"]) * e["samples"]
+        solvers = e["solvers"]
+        return "fixed_point" in solvers, len(e["dimensions"]) * e["samples"], "sdp" in solvers
 
     return max(experiments, key=size, default=None)
 
@@ -33,6 +36,16 @@ def runtime_panels(config: Config) -> dict[str, str]:
     """For each of the two problems of the paper's first figure, its largest experiment."""
     found = {problem: _largest(plain(config, problem)) for problem in ("entropy", "coherence")}
     return {problem: name for problem, name in found.items() if name}
+
+
+def on_same_states(config: Config, name: str) -> list[str]:
+    """The other experiments with this one's sizes, ensemble and threads."""
+    own = config["experiments"][name]
+    return [
+        other
+        for other, e in plain(config, own["problem"]).items()
+        if other != name and all(e[k] == own[k] for k in ("dimensions", "ensemble", "threads"))
+    ]
 
 
 def _with_gradient_methods(config: Config, *, several_ensembles: bool) -> str | None:
@@ -55,13 +68,14 @@ def ensembles(config: Config) -> str | None:
 
 
 def large_case(config: Config) -> str | None:
-    """The entropy experiment that compares the fixed point with an SDP at the largest size."""
+    """The entropy experiment that compares the fixed point with an SDP past the figure's sizes."""
     sizes = {
-        name: max(e["dimensions"])
+        name: max(min(sides(size)) for size in e["dimensions"])
         for name, e in plain(config, "entropy").items()
         if "fixed_point" in e["solvers"] and set(SDPS) & set(e["solvers"])
     }
-    return max(sizes, key=sizes.__getitem__, default=None)
+    large = [name for name, size in sizes.items() if size > max(PAPER_SIZES["entropy"])]
+    return max(large, key=sizes.__getitem__, default=None)
 
 
 def on_real_data(config: Config) -> list[str]:
@@ -73,7 +87,8 @@ def size_sweeps(config: Config) -> list[str]:
 
     def is_wide(e: Any) -> bool:
         sizes = e["dimensions"] if len(set(e["dimensions"])) > 1 else listed(e["matrices"])
-        return len(sizes) >= 4 and max(sizes) >= 3 * min(sizes)
+        are_numbers = all(isinstance(size, int) for size in sizes)
+        return are_numbers and len(sizes) >= 4 and max(sizes) >= 3 * min(sizes)
 
     def varies_one_thing(e: Any) -> bool:
         return len(set(e["dimensions"])) == 1 or len(set(listed(e["matrices"]))) == 1

@@ -2,9 +2,9 @@
 
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 
-from bures_bench._report.claims.tables import title, verdicts
+from bures_bench._report.claims.tables import claims, title, verdicts
 from bures_bench._report.claims.verdict import NOT_TESTED, REPRODUCED, VERDICTS
 from bures_bench._report.results import Results, number
 from bures_bench._report.tables.overall import leads
@@ -21,6 +21,19 @@ def verdict_lines(results: Results) -> Iterator[str]:
         if names:
             listed = "" if verdict in (REPRODUCED, NOT_TESTED) else f" ({'; '.join(names)})"
             yield f"{len(names)} of the paper's {len(found)} claims: {verdict}{listed}"
+    yield from caveat_lines(results)
+
+
+def caveat_lines(results: Results) -> Iterator[str]:
+    table = claims(results).data.query("rests_on != ''")
+    for basis, names in table.groupby("rests_on", sort=False)["claim"]:
+        yield f"{'; '.join(names)}: judged on {basis}"
+
+
+def count_line(results: Results) -> str:
+    runs, skipped = results.attempted(), (results.runs["status"] == "skipped").sum()
+    line = f"{runs['solved'].sum():,} of {len(runs):,} runs solved"
+    return f"{line}, and {skipped:,} more skipped." if skipped else f"{line}."
 
 
 def speed_lines(results: Results) -> Iterator[str]:
@@ -47,11 +60,16 @@ def failure_lines(results: Results) -> Iterator[str]:
         yield f"{solver}: {counts} of {total}. {example}"
 
 
+SECTIONS: dict[str, Callable[[Results], Iterable[str]]] = {
+    "Speed": speed_lines,
+    "Not solved": failure_lines,
+    "Skipped": Results.skipped,
+}
+
+
 def summary(results: Results) -> str:
-    runs = results.attempted()
-    lines = [f"{title(results)}: {runs['solved'].sum():,} of {len(runs):,} runs solved."]
-    sections = {"Verdicts": verdict_lines, "Speed": speed_lines, "Not solved": failure_lines}
-    for heading, make in sections.items():
+    lines = [f"{title(results)}: {count_line(results)}"]
+    for heading, make in ({"Verdicts": verdict_lines} | SECTIONS).items():
         if own := list(make(results)):
             more = [f"and {len(own) - _MOST_LINES} more, on the page"] * (len(own) > _MOST_LINES)
             lines += [heading, *(f"  {line}" for line in own[:_MOST_LINES] + more)]

@@ -1,7 +1,9 @@
 """Running a solver in a process of its own, under limits on time and memory."""
 
 import contextlib
+import math
 import multiprocessing
+import signal
 import time
 from dataclasses import replace
 from typing import Any
@@ -9,23 +11,32 @@ from typing import Any
 import psutil
 
 from bures_bench._plan.roster import Solver
+from bures_bench._problems.grid import Options
 from bures_bench._problems.instance import Instance
-from bures_bench._run.worker import Outcome, serve
+from bures_bench._run.worker import Outcome, Request, serve
 
 MEGABYTE = 10**6
 START_SECONDS = 300  # For imports and compilation, which the time limit is not meant for.
 _POLL_SECONDS = 0.05
+_GRACE_SECONDS = 1  # For a trial to heed its signal. That is about what a new process costs.
+SLOWER = "slower than the best"
 
 
 class Supervisor:
     """Starts the process on entry, and again after any call that cost it its life."""
 
     def __init__(
-        self, solver: Solver, warm_up: Instance | None, seconds: float, memory_mb: int
+        self,
+        solver: Solver,
+        given: Options,
+        warm_up: Instance | None,
+        seconds: float,
+        memory_mb: int,
     ) -> None:
+        self.given = self.options = given  # The user's options; and with the tuned ones.
         self.solver, self.seconds, self.memory = solver, seconds, memory_mb * MEGABYTE
         self.warm_up: Instance | None = warm_up
-        self.trial = Outcome(None)  # What became of the warm-up.
+        self.rehearsal = Outcome(None)  # What became of the warm-up.
         self.idle_bytes = 0
         self.process: Any = None
         self.imported: Outcome | None = None
@@ -45,7 +56,20 @@ class Supervisor:
     def run(self, instance: Instance, repeats: int) -> Outcome:
         if failure := self._prepare():
             return failure
-        return self._call(instance, self.seconds, repeats)
+        return self._call(Request(instance, self.options, repeats), self.seconds)
+
+    def choices(self, instance: Instance) -> Outcome:
+        """Has the settings that the solver offers for this instance, unless it failed."""
+        if failure := self._start():
+            return failure
+        self._send(Request(instance, self.given, repeats=0))
+        return self._wait(START_SECONDS)
+
+    def attempt(self, instance: Instance, options: Options, to_beat: float) -> Outcome:
+        """A trial of a setting, which is cut off once its solve has taken `to_beat` seconds."""
+        if failure := self._prepare():
+            return failure
+        return self._call(Request(instance, options, is_trial=True), self.seconds, to_beat)
 
     def _launch(self) -> None:
         context = multiprocessing.get_context("spawn")
@@ -59,42 +83,50 @@ class Supervisor:
         self.imported = None
         self.warm = False
 
+    def _start(self) -> Outcome | None:
+        """Have a process that has imported the solver, or say why not."""
+        if self.process is None and not (self.imported and self.imported.status):
+            self._launch()
+        if (imported := self.await_import()).status:
+            self.rehearsal = imported
+            return imported
+        return None
+
     def _prepare(self) -> Outcome | None:
         """Have a warmed-up process, or say why not."""
-        if self.imported and self.imported.status:
-            self.trial = self.imported
-            return self.imported
-        if self.process is None:
-            self._launch()
-        if self.warm:
-            return None
-        if self.await_import().status:
-            return self._prepare()
+        if (failure := self._start()) or self.warm:
+            return failure
         if self.warm_up is not None:
             limit = START_SECONDS if self.solver.compiles else max(1, self.seconds)
-            self.trial = self._call(self.warm_up, limit)
-            if self.trial.status not in (None, "skipped"):
+            # A tuned setting need not suit so small an instance, so the default is what is judged.
+            last = self.rehearsal = self._call(Request(self.warm_up, self.given), limit)
+            if self.options != self.given and not last.status:
+                last = self._call(Request(self.warm_up, self.options), limit)
+            if last.status not in (None, "skipped"):
                 self.warm_up = None  # The real instances still get their chance.
                 return self._prepare()
         self.idle_bytes, self.warm = self._resident_bytes(), True
         return None
 
-    def _call(self, instance: Instance, seconds: float, repeats: int = 1) -> Outcome:
-        """The fastest repeat, with the peak of them all. Any failure stands for them all."""
+    def _send(self, request: Request) -> None:
         with contextlib.suppress(OSError):  # A dead process is noticed in the wait.
-            self.connection.send((instance, repeats))
+            self.connection.send(request)
+
+    def _call(self, request: Request, seconds: float, to_beat: float = math.inf) -> Outcome:
+        """The fastest repeat, with the peak of them all. Any failure stands for them all."""
+        self._send(request)
         best = outcome = self._wait(START_SECONDS)
-        for repeat in range(repeats):
+        for repeat in range(request.repeats):
             if outcome.status:
                 break
-            outcome = self._wait(seconds)
+            outcome = self._wait(seconds, to_beat)
             if not outcome.status and (outcome.peak_bytes or 0) > self.memory:
                 outcome = self._over_memory(outcome.seconds, outcome.peak_bytes)
             if not repeat or (outcome.seconds or 0) < (best.seconds or 0):
                 best = outcome
         return outcome if outcome.status else replace(best, peak_bytes=outcome.peak_bytes)
 
-    def _wait(self, seconds: float) -> Outcome:
+    def _wait(self, seconds: float, to_beat: float = math.inf) -> Outcome:
         """The worker's next outcome. On the way it may say how long its model took to build."""
         started, peak, modelling = time.perf_counter(), 0, None
         try:
@@ -106,6 +138,9 @@ class Supervisor:
                 elapsed, peak = time.perf_counter() - started, max(peak, self._resident_bytes())
                 if peak > self.memory:
                     return self._less(self._over_memory(elapsed, peak), modelling)
+                is_solving = modelling is not None or not self.solver.models
+                if is_solving and elapsed - (modelling or 0) >= to_beat:
+                    return self._interrupt()
                 if elapsed >= seconds:
                     self.stop()
                     cut = Outcome("timeout", seconds, None, peak, f"stopped after {seconds:g} s")
@@ -115,6 +150,15 @@ class Supervisor:
             reason = f"the process ended with the code {self.process.exitcode}"
             self.stop()
             return Outcome("failed", time.perf_counter() - started, message=reason)
+
+    def _interrupt(self) -> Outcome:
+        """Python code and SCS stop on this signal. Anything else is killed."""
+        with contextlib.suppress(psutil.Error):
+            self.watched.send_signal(signal.SIGINT)
+        self._wait(_GRACE_SECONDS)
+        if len(self._family()) > 1:  # What it started might run on beside the next trial.
+            self.stop()
+        return Outcome("timeout", message=SLOWER)
 
     def _less(self, cut: Outcome, modelling: float | None) -> Outcome:
         """A cut-off run's time without its modelling, as a solved run's is."""

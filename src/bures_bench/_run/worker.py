@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib
+import io
 import multiprocessing
 import os
 import resource
@@ -14,10 +15,11 @@ import warnings
 from dataclasses import dataclass, replace
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from bures_bench._problems.grid import Choices, Options, choices_of
 from bures_bench._problems.instance import Answer, Instance
 from bures_bench._run import modelling
 
@@ -32,6 +34,18 @@ class Outcome:
     peak_bytes: int | None = None
     message: str = ""
     modelling_seconds: float | None = None  # Of a call that was cut off.
+    choices: Choices | None = None  # In reply to a request for them.
+
+
+class Request(NamedTuple):
+    instance: Instance
+    options: Options
+    repeats: int = 1  # With none, the reply has the solver's choices.
+    is_trial: bool = False  # Then SIGINT cuts the call off, and the process lives on.
+
+
+class _CutOff(BaseException):
+    """No solver's `except Exception` catches it."""
 
 
 def serve(connection: Connection, module: str, function: str) -> None:
@@ -54,21 +68,47 @@ def serve(connection: Connection, module: str, function: str) -> None:
 
 def _answer_request(solve: Any, connection: Connection) -> None:
     """Acknowledge an instance, then report on each repeat. They run back to back, caches warm."""
-    instance, repeats = connection.recv()
+    request = connection.recv()
+    if not request.repeats:
+        connection.send(_choices(solve, request))
+        return
     with contextlib.suppress(OSError):
         Path("/proc/self/clear_refs").write_text("5")  # Resets the peak, on Linux.
     connection.send(Outcome(None))
-    for _ in range(repeats):
-        connection.send(outcome := _call(solve, instance))
+    for _ in range(request.repeats):
+        connection.send(outcome := (_try if request.is_trial else _call)(solve, request))
         if outcome.status:
             break
 
 
-def _call(solve: Any, instance: Instance) -> Outcome:
+def _choices(solve: Any, request: Request) -> Outcome:
+    try:
+        return Outcome(None, choices=choices_of(solve, request.instance, request.options))
+    except Exception as error:
+        return _failure(error, None)
+
+
+def _try(solve: Any, request: Request) -> Outcome:
+    def cut_off(*_: object) -> None:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        raise _CutOff
+
+    try:
+        signal.signal(signal.SIGINT, cut_off)
+        # A setting that fails or is stopped is no news, and needs no traceback in the log.
+        with contextlib.redirect_stderr(io.StringIO()):
+            outcome = _call(solve, request)
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+    except _CutOff:
+        return Outcome("timeout")
+    return outcome
+
+
+def _call(solve: Any, request: Request) -> Outcome:
     with warnings.catch_warnings(record=True, action="default") as caught:
         started = time.perf_counter()
         try:
-            result = solve(instance)
+            result = solve(request.instance, **request.options)
             seconds = time.perf_counter() - started
             answer = result if isinstance(result, Answer) else Answer(result)
             if answer.matrix is not None:

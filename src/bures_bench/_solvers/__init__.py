@@ -11,5 +11,5 @@ The constants are read without importing the file:
     READS: The keys that it reads of the config's section `sdp`.
 
 Files whose names start with an underscore hold what several solvers share.
-`solve` raises `NotImplementedError` to skip an instance.
+`solve` declares any options with `tunable`, and raises `NotImplementedError` to skip an instance.
 """

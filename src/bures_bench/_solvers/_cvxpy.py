@@ -9,6 +9,7 @@ import numpy as np
 from bures_bench._problems.instance import Answer, Array, Instance
 from bures_bench._problems.matrices import adjoint, thin_factor, trace
 from bures_bench._run.modelling import Stopwatch
+from bures_bench._solvers import _scs
 from bures_bench._solvers._forms import require_one_dense_problem, stacked_factor
 
 # From R and an expression for σ of size d, an expression for √F and its constraint.
@@ -38,15 +39,20 @@ def whitened(matrix: Array, sigma: Any) -> tuple[Any, Any]:
     return root, cp.bmat([[np.eye(rank), z], [z.H, size * sigma]]) >> 0
 
 
-def solve(instance: Instance, form: Form) -> Answer:
+def grid(instance: Instance) -> dict[str, list[Any]]:
+    """What the config's `sdp.options` fixes is not tuned."""
+    tuned = _scs.GRID if instance.sdp["solver"] == "SCS" else {}
+    return tuned | {name: [value] for name, value in instance.sdp["options"].items()}
+
+
+def solve(instance: Instance, form: Form, options: dict[str, Any]) -> Answer:
     stopwatch = Stopwatch()
     require_one_dense_problem(instance)
     objective, constraints, read = _MODELS[instance.problem](instance, form)
     problem, settings = cp.Problem(cp.Maximize(objective), constraints), instance.sdp
     names = _TOLERANCE_OPTIONS.get(settings["solver"], ())
-    options = (
-        dict.fromkeys(names, instance.tolerance or settings["tolerance"]) | settings["options"]
-    )
+    tolerances = dict.fromkeys(names, instance.tolerance or settings["tolerance"])
+    options = tolerances | settings["options"] | options
     data, chain, inverse = problem.get_problem_data(settings["solver"], solver_opts=options)
 
     with stopwatch:

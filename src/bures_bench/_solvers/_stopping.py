@@ -8,6 +8,9 @@ from bures_bench._problems.instance import Array
 
 TOLERANCE = 1e-9
 MAX_STEPS = 2000  # For the fixed point, whose rule may never fire.
+# For peers whose own test is of no use, so that the suite tunes their number of steps.
+STEP_COUNTS = [2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 19, 24, 30, 40]
+MATRIX_ERROR = 2e-7
 
 
 class Iterate(NamedTuple):

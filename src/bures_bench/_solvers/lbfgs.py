@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.optimize import minimize
 
+from bures_bench._problems.grid import tunable
 from bures_bench._problems.instance import Answer, Array, Instance
 from bures_bench._problems.matrices import adjoint, positive_power
 from bures_bench._solvers._forms import form_of
@@ -10,7 +11,8 @@ from bures_bench._solvers._forms import form_of
 PROBLEMS = ("coherence", "entropy", "asymmetry", "barycenter", "channel")
 
 
-def solve(instance: Instance) -> Answer:
+@tunable({"maxcor": [10, 4, 25]})
+def solve(instance: Instance, maxcor: int = 10) -> Answer:
     form = form_of(instance)
     start = [positive_power(stack, 0.5) for stack in form.marginals()]
     edges, dtype = np.cumsum([stack.size for stack in start])[:-1], form.factors.dtype
@@ -28,7 +30,7 @@ def solve(instance: Instance) -> Answer:
         return x @ x - 2 * singular.sum(), 2 * (x - pack(form.contract(rotated, left)))
 
     # It stops on the last decrease, which is well below the error that is left.
-    options = {"ftol": (instance.tolerance or 1e-9) / 10, "gtol": 0, "maxiter": 10**5}
+    options = {"ftol": (instance.tolerance or 1e-9) / 10, "gtol": 0, "maxiter": 10**5, "maxcor": maxcor}
     x = pack(start) / np.linalg.norm(pack(start))
     result = minimize(objective, x, jac=True, method="L-BFGS-B", options=options)
     norm = np.linalg.norm(result.x)

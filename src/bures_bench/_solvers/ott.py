@@ -7,15 +7,15 @@ import jax
 import numpy as np
 from ott.geometry.costs import Bures
 
+from bures_bench._problems.grid import tunable
 from bures_bench._problems.instance import Answer, Instance
 from bures_bench._run.modelling import Stopwatch
+from bures_bench._solvers._stopping import MATRIX_ERROR, STEP_COUNTS
 
 PROBLEMS = ("barycenter",)
 PEER = "ott"
 COMPILES = True
 MODELS = True
-
-_MOST_STEPS = 40
 
 jax.config.update("jax_enable_x64", True)
 
@@ -30,16 +30,14 @@ def _compiled(shape: tuple[int, ...], steps: int) -> Any:
     return jax.jit(mean).lower(np.zeros(shape), np.zeros(shape[0])).compile()
 
 
-def solve(instance: Instance) -> Answer:
+# Its own test stops at `min_iterations`, so it gets the fewest steps that suffice.
+@tunable({"steps": STEP_COUNTS}, matrix_error=MATRIX_ERROR)
+def solve(instance: Instance, steps: int = STEP_COUNTS[-1]) -> Answer:
     if np.iscomplexobj(instance.data):
         raise NotImplementedError("ott-jax is for real matrices")
     stopwatch, size = Stopwatch(), instance.data.shape[-1]
     scale = np.trace(instance.data.mean(axis=0)) / size  # It starts from I.
     arguments = instance.data / scale, instance.weights
-    # Its own test stops at `min_iterations`, so the steps that suffice are found untimed.
-    changes = np.asarray(_compiled(instance.data.shape, _MOST_STEPS)(*arguments)[1])
-    is_small = changes * size <= 1e-4 * (instance.tolerance or 1e-9)
-    steps = 1 + int(is_small.argmax()) if is_small.any() else _MOST_STEPS
     mean = _compiled(instance.data.shape, steps)
     with stopwatch:
         matrix = scale * np.asarray(mean(*arguments)[0])

@@ -1,29 +1,21 @@
-"""pyRiemann as its error message advises: with the least multiple of I that lets it run."""
+"""pyRiemann as its error message advises: with a multiple of I added."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from bures_bench._problems.grid import tunable
 from bures_bench._problems.instance import Answer, Instance
 from bures_bench._problems.matrices import trace
-from bures_bench._run.modelling import Stopwatch
 from bures_bench._solvers import pyriemann
 
 PROBLEMS = ("barycenter",)
 PEER = "pyriemann"
 
 
-def solve(instance: Instance) -> Answer:
-    stopwatch, size = Stopwatch(), instance.data.shape[-1]
-    identity = np.eye(size) * trace(instance.data).mean() / size
-    for share in 10.0 ** np.arange(-12, -1):
-        regularised = replace(instance, data=instance.data + share * identity)
-        try:
-            with stopwatch:
-                matrix = pyriemann.solve(regularised).matrix
-        except ValueError:
-            continue
-        if matrix is not None and np.isfinite(matrix).all():
-            note = f"with {share:g} of the mean eigenvalue added"
-            return Answer(matrix, None, stopwatch.modelling(), note=note)
-    raise ValueError("it fails even with a hundredth of the mean eigenvalue added")
+@tunable({"share": [float(f"1e{power}") for power in range(-12, -1)]})
+def solve(instance: Instance, share: float = 1e-12) -> Answer:
+    """`share` is of the mean eigenvalue."""
+    size = instance.data.shape[-1]
+    added = np.eye(size) * share * trace(instance.data).mean() / size
+    return pyriemann.solve(replace(instance, data=instance.data + added))

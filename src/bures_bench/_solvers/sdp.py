@@ -1,5 +1,8 @@
 """The SDP as a CVXPY model: Schur-reduced and whitened."""
 
+from typing import Any
+
+from bures_bench._problems.grid import tunable
 from bures_bench._problems.instance import Answer, Instance
 from bures_bench._solvers import _cvxpy
 
@@ -16,5 +19,6 @@ MODELS = True
 READS = ("solver", "tolerance", "options")
 
 
-def solve(instance: Instance) -> Answer:
-    return _cvxpy.solve(instance, _cvxpy.whitened)
+@tunable(_cvxpy.grid)
+def solve(instance: Instance, **options: Any) -> Answer:
+    return _cvxpy.solve(instance, _cvxpy.whitened, options)

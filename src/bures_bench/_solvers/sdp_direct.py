@@ -1,11 +1,15 @@
 """The whitened SDP, given to SCS directly and in its own complex cone."""
 
+from typing import Any
+
 import numpy as np
 import scs
 from scipy import sparse
 
+from bures_bench._problems.grid import tunable
 from bures_bench._problems.instance import Answer, Instance
 from bures_bench._run.modelling import Stopwatch
+from bures_bench._solvers import _scs
 from bures_bench._solvers._cones import hermitian_basis, program_of
 
 PROBLEMS = (
@@ -14,12 +18,9 @@ PROBLEMS = (
 MODELS = True
 READS = ("tolerance",)
 
-# The fastest powers of ten on instances of another seed than any that is reported.
-_SCALES = {"min_entropy": 0.1, "discrimination": 1.0}
-_SCALE = 0.01
 
-
-def solve(instance: Instance) -> Answer:
+@tunable(_scs.GRID)
+def solve(instance: Instance, **options: Any) -> Answer:
     stopwatch = Stopwatch()
     program = program_of(instance, whitened=True)
     sizes = [len(cone.constant) for cone in program.cones]
@@ -32,11 +33,9 @@ def solve(instance: Instance) -> Answer:
     data = {"A": matrix, "b": np.concatenate([np.ones(len(totals)), *offsets]), "c": program.cost}
     cones = {"z": len(totals), "cs" if program.is_complex else "s": sizes}
     tolerance = instance.tolerance or instance.sdp["tolerance"]
-    scale = _SCALES.get(instance.problem, _SCALE)
+    options = {"eps_abs": tolerance, "eps_rel": tolerance, "verbose": False} | options
     with stopwatch:
-        result = scs.solve(
-            data, cones, eps_abs=tolerance, eps_rel=tolerance, scale=scale, verbose=False
-        )
+        result = scs.solve(data, cones, **options)
     duals = (result["y"][len(totals) :].reshape(len(sizes), -1) @ basis.T).reshape(
         -1, *sizes[:1] * 2
     )

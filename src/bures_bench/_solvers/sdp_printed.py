@@ -1,5 +1,8 @@
 """The Schur-reduced SDP as the paper prints it."""
 
+from typing import Any
+
+from bures_bench._problems.grid import tunable
 from bures_bench._problems.instance import Answer, Instance
 from bures_bench._solvers import _cvxpy
 
@@ -8,5 +11,6 @@ MODELS = True
 READS = ("solver", "tolerance", "options")
 
 
-def solve(instance: Instance) -> Answer:
-    return _cvxpy.solve(instance, _cvxpy.printed)
+@tunable(_cvxpy.grid)
+def solve(instance: Instance, **options: Any) -> Answer:
+    return _cvxpy.solve(instance, _cvxpy.printed, options)

@@ -2,14 +2,16 @@
 
 import json
 import os
+import signal
 import sys
+import threading
 import time
 from pathlib import Path
 from typing import Any
 
 from bures_bench._plan.sweep import Sweep
-from bures_bench._storage import FAILED, STATUS, write_text
-from bures_bench._terminal.progress import expected_seconds
+from bures_bench._storage import AFRESH, FAILED, STATUS, write_text
+from bures_bench._terminal.opening import forecast, remarks
 
 INTERRUPTED = "Interrupted. Finished jobs are kept: run the same command again to go on."
 
@@ -23,17 +25,42 @@ class Reporter:
             "results": str(sweep.results.absolute()),
             "listing": str(Path(listing).absolute()),
             "since": time.time(),
+            "remarks": list(remarks(sweep)),
         }
+        self.was_interrupted = False
         self._save()
+        if self.status_file is None:
+            for remark in remarks(sweep):
+                print(remark, file=sys.stderr)
 
-    def started(self) -> None:
+    def started(self, *, afresh: bool) -> None:
+        if afresh:
+            os.environ[AFRESH] = str(time.time())
+        costs, line = forecast(self.sweep, afresh=afresh)
+        opening = "\n".join([*remarks(self.sweep), line])
         rendering = 6 + len(self.sweep.config["experiments"])
-        self.status |= {"costs": expected_seconds(self.sweep), "last_seconds": rendering}
+        self.status |= {"costs": costs, "last_seconds": rendering, "opening": opening}
         self._save()
+        if self.status_file is None:
+            print(line, file=sys.stderr)
+            self._notice_interrupts()
 
     def ended(self, succeeded: bool) -> None:
         if self.status_file is None:
-            print(closing(self.status, succeeded), file=sys.stderr)
+            words = INTERRUPTED if self.was_interrupted else closing(self.status, succeeded)
+            print(words, file=sys.stderr)
+
+    def _notice_interrupts(self) -> None:
+        """Snakemake reports Ctrl-C as it does a failed job."""
+        previous = signal.getsignal(signal.SIGINT)
+
+        def notice(number: int, frame: Any) -> None:
+            self.was_interrupted = True
+            if callable(previous):
+                previous(number, frame)
+
+        if callable(previous) and threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGINT, notice)
 
     def _save(self) -> None:
         if self.status_file is not None:

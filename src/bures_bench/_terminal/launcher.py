@@ -7,26 +7,25 @@ import signal
 import subprocess
 import sys
 import tempfile
-import time
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from bures_bench._storage import STATUS, write_text
+from bures_bench._storage import PRESETS, STATUS, write_text
 
 
 def main() -> None:
     if find_spec("snakemake") is None:
         sys.exit('bures-bench needs the extra "bench": install the package again with [bench]')
     from bures_bench._plan.reading import ConfigError
-    from bures_bench._terminal.options import STARTERS, parser, snakemake_arguments
+    from bures_bench._terminal.options import parser, snakemake_arguments
 
     if not sys.argv[1:] and not Path("config.yaml").exists():
         parser().print_help()
         return
     options, rest = parser().parse_known_args()
     if options.init:
-        _write_starter(STARTERS[options.init])
+        _write_starter(PRESETS[options.init])
         return
     try:
         sys.exit(_run(snakemake_arguments(options, rest)))
@@ -60,7 +59,8 @@ def _run(arguments: list[str]) -> int:
     if not has_run:  # A mistake in the config, a report, a listing, or nothing to do.
         is_idle = status and "Nothing to be done" in detail and not process.returncode
         if is_idle:
-            print(f"Nothing to be done: the results are up to date.\n{closing(status, True)}")
+            lines = [*status["remarks"], "Nothing to be done: the results are up to date."]
+            print(*lines, closing(status, True), sep="\n")
         else:
             sys.stderr.write(detail)
         return process.returncode
@@ -88,10 +88,12 @@ def _watch(process: subprocess.Popen[bytes], status_file: Path) -> bool:
     progress = None
     while process.poll() is None:
         if progress is None and "costs" in (status := _read_status(status_file)):
+            print(status["opening"], file=sys.stderr)
             progress = Progress(status["costs"], status["last_seconds"], sys.stderr)
         if progress and not signals:
             progress.update()
-        time.sleep(0.5)
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            process.wait(0.5)
     if progress:
         progress.clear()
     return bool(signals)

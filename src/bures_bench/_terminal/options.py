@@ -1,6 +1,7 @@
 """The arguments of `bures-bench`, and the ones that Snakemake gets from them."""
 
 import argparse
+import itertools
 import json
 import re
 from importlib import metadata
@@ -10,10 +11,8 @@ from bures_bench._plan.reading import Config, merged, read_config
 from bures_bench._plan.roster import find_solver
 from bures_bench._plan.sources import digest
 from bures_bench._problems.kinds import PROBLEMS
-from bures_bench._storage import HOME, write_text
+from bures_bench._storage import HOME, PRESETS, write_text
 
-PRESETS = {path.stem: path for path in sorted((HOME / "workflow/configs").glob("*.yaml"))}
-STARTERS = PRESETS | {"paper": HOME / "config.yaml"}
 _USUAL_SOLVERS = ("accelerated", "fixed_point", "sdp_direct", "formula")
 
 
@@ -34,7 +33,7 @@ def parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("--version", action="version", version=f"%(prog)s {metadata.version('bures')}")
     add(
-        "--init", nargs="?", const="starter", choices=STARTERS, help="write a config.yaml, and stop"
+        "--init", nargs="?", const="starter", choices=PRESETS, help="write a config.yaml, and stop"
     )
     add("--preset", choices=PRESETS, help="apply a ready-made config on top of yours")
     add(
@@ -48,7 +47,7 @@ def parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument_group("one experiment, without a file").add_argument
     add("--problem", choices=PROBLEMS, metavar="NAME", help=f"one of {', '.join(PROBLEMS)}")
-    add("--dimensions", metavar="N,...", help="for an entropy, of each subsystem")
+    add("--dimensions", metavar="N,...", help="for an entropy, of each subsystem, or both as in 2x8")
     add("--samples", metavar="N", help="instances of each size (default: 10)")
     add("--solvers", metavar="NAME,...", help="by default ours and its usual rivals")
     add("--alpha", metavar="X", help="the order, for renyi")
@@ -58,14 +57,15 @@ def parser() -> argparse.ArgumentParser:
 def snakemake_arguments(options: argparse.Namespace, rest: list[str]) -> list[str]:
     """Snakemake reads only UTF-8, and only its last --configfile, so it gets one merged file."""
     overrides: Config = {}
-    for path in [PRESETS[options.preset]] if options.preset else []:
-        overrides = read_config(path)
+    if options.preset:
+        overrides = read_config(PRESETS[options.preset])
     for path in options.configfile:
         overrides = merged(overrides, read_config(path))
     overrides = merged(overrides, _one_experiment(options, has_config=bool(overrides)))
 
-    arguments = list(rest)
-    for at, pair in enumerate(zip(rest, rest[1:], strict=False)):  # noqa: RUF007
+    # Snakemake takes --profile=NAME as well as --profile NAME.
+    arguments = [part for word in rest for part in re.split(r"(?<=^--profile)=", word)]
+    for at, pair in enumerate(list(itertools.pairwise(arguments))):
         if pair == ("--profile", "slurm") and not Path("slurm").exists():
             arguments[at + 1] = str(HOME / "workflow/profiles/slurm")
     if not any(re.match(r"-[cj]|--(cores|jobs|profile)", argument) for argument in rest):

@@ -1,35 +1,11 @@
 """One progress bar with the time left; plain lines where there is no terminal."""
 
-import csv
 import shutil
 import time
-from collections import defaultdict
 from pathlib import Path
 from typing import TextIO
 
-from bures_bench._plan.sweep import Sweep
-
-_JOB_SECONDS = 3.0  # To start a job, or to run a study.
 _LINES = 20  # The most plain lines of progress.
-
-
-def expected_seconds(sweep: Sweep) -> dict[str, float]:
-    """For each file that is still to be made, a guess at its time, from the reference if any."""
-    times = defaultdict(list)
-    reference = Path(sweep.config["reference"]) / "runs.csv"
-    if reference.is_file():
-        with reference.open(encoding="utf-8", errors="replace", newline="") as stream:
-            for row in csv.DictReader(stream):
-                spent = (row.get(key) or 0 for key in ("seconds", "modelling_seconds"))
-                times[row.get("experiment"), row.get("case"), row.get("solver")].append(
-                    sum(map(float, spent))
-                )
-    costs = dict.fromkeys(sweep.study_files, 3 * _JOB_SECONDS)
-    for path, job in zip(sweep.run_files, sweep.jobs.values(), strict=True):
-        known = [times.get((job.experiment, job.label, s.name), [0.02]) for s in job.solvers]
-        each = sum(sum(own) / len(own) for own in known)
-        costs[path] = _JOB_SECONDS + each * len(job.samples) * job.repeats
-    return {str(Path(p).absolute()): cost for p, cost in costs.items() if not Path(p).exists()}
 
 
 class Progress:
@@ -52,7 +28,7 @@ class Progress:
         left = max(rest * pace - (now - self.changed), rest * pace / 4)
         share = (now - self.started) / (now - self.started + left)
         jobs = f"{len(self.costs) - len(self.waiting)} of {len(self.costs)} jobs"
-        line = f"{jobs if self.costs else 'Figures and tables'}, about {_duration(left)} left"
+        line = f"{jobs if self.costs else 'Figures and tables'}, about {duration(left)} left"
         if self.stream.isatty():
             width = max(0, min(30, shutil.get_terminal_size().columns - len(line) - 9))
             bar = ("#" * round(share * width)).ljust(width, ".")
@@ -68,7 +44,7 @@ class Progress:
             self.stream.flush()
 
 
-def _duration(seconds: float) -> str:
+def duration(seconds: float) -> str:
     if seconds < 90:
         return f"{max(1, round(seconds))} s"
     return f"{round(seconds / 60)} min" if seconds < 7200 else f"{seconds / 3600:.1f} h"

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from bures_bench._report import selection
-from bures_bench._report.claims.verdict import PAPER_SIZES, within_assumptions
+from bures_bench._report.claims.verdict import within_assumptions
 from bures_bench._report.results import Results, fastest_rival, number
+from bures_bench._report.selection import PAPER_SIZES
 from bures_bench._report.tables.paper import observed_order
 from bures_bench._studies.counterexamples import VIOLATION
 

@@ -6,7 +6,6 @@ import pandas as pd
 
 from bures_bench._report.claims.verdict import (
     NOT_REPRODUCED,
-    PAPER_SIZES,
     REPRODUCED,
     Claim,
     Outcome,
@@ -15,6 +14,7 @@ from bures_bench._report.claims.verdict import (
     within_assumptions,
 )
 from bures_bench._report.results import Results, number
+from bures_bench._report.selection import PAPER_SIZES
 from bures_bench._studies.counterexamples import VIOLATION
 
 Measure = Callable[[Results], Outcome]

@@ -12,14 +12,16 @@ def claims(results: Results) -> Table:
     rows = []
     for kind, module in ("mathematical", mathematical), ("timing", timing):
         for claim in module.CLAIMS:
-            measured, verdict = claim.measure(results)
-            rows.append([claim.name, verdict, claim.paper, measured, claim.rule, kind])
-    data = pd.DataFrame(rows, columns=["claim", "verdict", "paper", "measured", "rule", "kind"])
+            measured, verdict, rests_on = claim.measure(results)
+            measured += f" The verdict rests on {rests_on}." if rests_on else ""
+            rows.append([claim.name, verdict, claim.paper, measured, claim.rule, kind, rests_on])
+    columns = ["claim", "verdict", "paper", "measured", "rule", "kind", "rests_on"]
+    data = pd.DataFrame(rows, columns=columns)
     note = (
         "A run that failed or was cut off counts against a claim. The verdicts on time, memory and "
         "order can depend on the machine."
     )
-    return Table("Claims of arXiv:2312.14615", note, data, data.drop(columns="kind"))
+    return Table("Claims of arXiv:2312.14615", note, data, data.drop(columns=["kind", "rests_on"]))
 
 
 def findings(results: Results) -> Table:

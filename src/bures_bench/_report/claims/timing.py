@@ -1,13 +1,17 @@
-"""Claims that are judged by time and memory. The paper's SDP is the printed one, at its fastest."""
+"""Claims that are judged by time and memory. The paper's SDP is the printed one, at its fastest.
+
+A sweep without it is judged on another form, and the verdict says so.
+"""
 
 import itertools
+import math
+from collections.abc import Iterable
 
 import pandas as pd
 
 from bures_bench._report import selection
 from bures_bench._report.claims.verdict import (
     NOT_REPRODUCED,
-    PAPER_SIZES,
     Claim,
     Outcome,
     shortfall,
@@ -16,10 +20,29 @@ from bures_bench._report.claims.verdict import (
     within_assumptions,
 )
 from bures_bench._report.results import Results, at_least, fastest_rival, number, paired
-from bures_bench._report.selection import PRINTED_SDPS
+from bures_bench._report.selection import PAPER_SIZES, PRINTED_SDPS, SDPS
 
 _FEWEST_PRINTED = 3  # The printed SDP takes minutes for each state at the paper's largest sizes.
 _TABLE_SIZES, _TABLE_SAMPLES = (2, 4), 20
+_LOWER_BOUND = "a lower bound, from runs that were cut off"
+_OTHER_FORM = "the whitened SDP, which is faster and leaner than the printed one"
+
+
+def _sdps(runs: pd.DataFrame) -> list[str]:
+    """The nearest that these runs have to the paper's SDP: printed, and run to the end."""
+    finished = runs.groupby("solver")["solved"].all()
+    present = runs.loc[runs["timed"] | runs["extra_mb"].notna(), "solver"].unique()
+    printed = [name for name in PRINTED_SDPS if name in present]
+    others = [name for name in SDPS if name in present]
+    # One that was cut off may yet be the fastest, unless it had already taken longer.
+    means = runs["seconds"].where(runs["timed"]).groupby(runs["solver"]).mean()
+    best = min((means[name] for name in printed if finished[name]), default=math.inf)
+    return [name for name in printed if finished[name] or not means[name] > best] or others
+
+
+def _rests_on(solvers: Iterable[str], is_bound: object) -> str:
+    parts = [_OTHER_FORM] * any(name not in PRINTED_SDPS for name in solvers)
+    return ", and ".join(parts + [_LOWER_BOUND] * bool(is_bound))
 
 
 def _at_largest_size(results: Results, problem: str) -> pd.DataFrame:
@@ -30,7 +53,7 @@ def _at_largest_size(results: Results, problem: str) -> pd.DataFrame:
 def _orders_of_magnitude(results: Results) -> Outcome:
     if reason := shortfall(results):
         return Outcome(reason)
-    parts, ratios = [], []
+    parts, ratios = [], {}
     for problem, sizes in PAPER_SIZES.items():
         runs = _at_largest_size(results, problem)
         where = f"{problem} at dimension {sizes[-1]}"
@@ -39,30 +62,34 @@ def _orders_of_magnitude(results: Results) -> Outcome:
             return Outcome(
                 f"The fixed point left {lost} of {len(own)} unsolved for {where}.", NOT_REPRODUCED
             )
-        found = fastest_rival(runs, "fixed_point", PRINTED_SDPS, or_cut_off=True)
+        found = fastest_rival(runs, "fixed_point", _sdps(runs), or_cut_off=True)
         if found is None or found[1].instances < _FEWEST_PRINTED:
-            return Outcome(
-                f"The printed SDP was timed on under {_FEWEST_PRINTED} states for {where}."
-            )
+            return Outcome(f"No SDP was timed on {_FEWEST_PRINTED} states for {where}.")
         parts.append(f"{found[1]} for {where} ({found[0]}, {found[1].instances} states)")
-        ratios.append(found[1].mean)
+        ratios[problem] = found
     measured = f"The SDP's time over the fixed point's is {', and '.join(parts)}."
-    return Outcome(measured, verdict([min(ratios) >= 10, min(ratios) >= 100]))
+    solvers, leads = zip(*ratios.values(), strict=True)
+    least, is_bound = min(lead.mean for lead in leads), any(lead.cut_off for lead in leads)
+    return Outcome(measured, verdict([least >= 10, least >= 100]), _rests_on(solvers, is_bound))
 
 
 def _memory(results: Results) -> Outcome:
     runs = _at_largest_size(results, "entropy")
-    pairs = pd.concat([paired(runs, name, "fixed_point", timed=False) for name in PRINTED_SDPS])
+    sdps = _sdps(runs) or PRINTED_SDPS
+    pairs = pd.concat([paired(runs, name, "fixed_point", timed=False) for name in sdps])
     if pairs["extra_mb_1"].isna().all():
-        return Outcome("The printed SDP's memory was not measured for entropy at dimension 7.")
+        return Outcome("No SDP's memory was measured for entropy at dimension 7.")
     if not pairs["solved_2"].all():
         return Outcome("The fixed point did not solve every state there.", NOT_REPRODUCED)
     theirs, ours = pairs.groupby("solver_1")["extra_mb_1"].max(), pairs["extra_mb_2"].max()
+    leanest, least = theirs.idxmin(), theirs.min()
+    is_bound = pairs.loc[pairs["solver_1"] == leanest, "cut_off_1"].any()
     measured = (
-        f"For entropy at dimension 7, {theirs.idxmin()} adds at least {number(theirs.min())} MB to "
-        f"its process, and the fixed point {number(ours)} MB."
+        f"For entropy at dimension 7, {leanest} adds {at_least(least, is_bound)} MB to its "
+        f"process, and the fixed point {number(ours)} MB."
     )
-    return Outcome(measured, verdict(theirs.min() > factor * ours for factor in (1, 10)))
+    checks = [least > factor * ours for factor in (1, 10)]
+    return Outcome(measured, verdict(checks), _rests_on([leanest], is_bound))
 
 
 def _within_a_second(results: Results) -> Outcome:
@@ -82,7 +109,7 @@ def _order(results: Results) -> Outcome:
     runs = runs[
         (runs["experiment"] == selection.runtime_table(results.config)) & (runs["matrices"] == 3)
     ]
-    parts, checks = [], []
+    parts, checks, is_bound = [], [], False
     for size in _TABLE_SIZES:
         present = [s for s in runs["solver"].unique() if states_of(runs, s, size) >= _TABLE_SAMPLES]
         sdps = [solver for solver in PRINTED_SDPS if solver in present]
@@ -97,9 +124,10 @@ def _order(results: Results) -> Outcome:
         best = min(sdps, key=lambda solver: (not complete[solver], means[solver]))
         order = ["fixed_point", best, "rgd", "pgd"]
         checks += [complete[a] and means[a] < means[b] for a, b in itertools.pairwise(order)]
+        is_bound |= own.loc[own["solver"].isin(order), "cut_off"].any()
         shown = (f"{s} {at_least(means[s], not complete[s]) or 'failed'}" for s in order)
         parts.append(f"at d = {size}: {', '.join(shown)}")
-    return Outcome(f"Mean seconds {'; '.join(parts)}.", verdict(checks))
+    return Outcome(f"Mean seconds {'; '.join(parts)}.", verdict(checks), _rests_on([], is_bound))
 
 
 CLAIMS = [

@@ -7,20 +7,20 @@ import pandas as pd
 
 from bures_bench._problems.ensembles import DEFINITE
 from bures_bench._report import selection
-from bures_bench._report.results import Results
+from bures_bench._report.results import Results, of_equal_sides
+from bures_bench._report.selection import PAPER_SIZES
 
 REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_TESTED = VERDICTS = (
     "reproduced", "partly", "not reproduced", "not tested",
 )  # fmt: skip
 
-# The sizes of the paper's first figure, and its states at each.
-PAPER_SIZES = {"entropy": (2, 3, 4, 5, 6, 7), "coherence": (4, 12, 20, 28, 36)}
-PAPER_SAMPLES = 100
+PAPER_SAMPLES = 100  # At each size of its first figure.
 
 
 class Outcome(NamedTuple):
     measured: str
     verdict: str = NOT_TESTED
+    rests_on: str = ""  # Whatever stands in for solved runs of the paper's own methods.
 
 
 class Claim(NamedTuple):
@@ -38,7 +38,7 @@ def verdict(checks: Iterable[object]) -> str:
 
 def within_assumptions(results: Results, problem: str) -> pd.DataFrame:
     """The runs on random states of full rank, one at a time."""
-    runs = results.attempted()
+    runs = of_equal_sides(results.attempted())
     is_plain = runs["experiment"].isin(list(selection.plain(results.config, problem)))
     return runs[is_plain & runs["ensemble"].isin(DEFINITE)]
 

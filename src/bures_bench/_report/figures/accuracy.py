@@ -2,12 +2,12 @@
 
 from matplotlib.figure import Figure
 
-from bures_bench._report.figures.style import looks, panels, shared_legend, text
+from bures_bench._report.figures.style import looks, note_skipped, panels, shared_legend, text
 from bures_bench._report.results import Results
 
 
 def error_against_time(results: Results, name: str) -> Figure:
-    runs, look = results.tuned(name), looks(results)
+    runs, look = results.by_tolerance(name), looks(results)
     cases = list(runs.groupby("case", sort=False))
     columns = min(3, max(1, len(cases)))
     rows = max(1, -(-len(cases) // columns))
@@ -26,4 +26,5 @@ def error_against_time(results: Results, name: str) -> Figure:
     for axes in grid[:, 0]:
         axes.set_ylabel("Error in the value")
     shared_legend(figure)
+    note_skipped(figure, results.skipped(name))
     return figure

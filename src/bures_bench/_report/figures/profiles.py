@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from bures_bench._report.figures.style import counted, looks, panels, shared_legend
-from bures_bench._report.results import Results
+from bures_bench._report.figures.style import looks, panels, shared_legend
+from bures_bench._report.results import Results, counted
 
 
 def profiles(results: Results) -> Figure:

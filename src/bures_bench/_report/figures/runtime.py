@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from bures_bench._problems.kinds import PROBLEMS
 from bures_bench._report import selection
-from bures_bench._report.figures.style import Look, counted, looks, panels, shared_legend, text
-from bures_bench._report.results import Results
+from bures_bench._report.figures.style import Look, looks, note_skipped, panels, shared_legend, text
+from bures_bench._report.results import Results, counted
 
 _TITLES = {"entropy": "Max-conditional entropy", "coherence": "Fidelity of coherence"}
 
@@ -20,7 +20,7 @@ def runtime(results: Results) -> Figure:
     titles = {
         name: f"({n}) {_TITLES[problem]}" for n, (problem, name) in zip("ab", chosen, strict=False)
     }
-    return _figure(results, titles)
+    return _figure(results, titles, with_printed=True)
 
 
 def experiment(results: Results, name: str) -> Figure:
@@ -28,22 +28,31 @@ def experiment(results: Results, name: str) -> Figure:
     return _figure(results, {name: f"{name}: {problem}, {results.conditions(name)}"})
 
 
-def _figure(results: Results, titles: dict[str, str]) -> Figure:
+def _figure(results: Results, titles: dict[str, str], *, with_printed: bool = False) -> Figure:
     figure, grid = panels(1, len(titles), 3.4, wide=True, sharey=True)
+    times = []
     for (name, title), axes in zip(titles.items(), grid[0], strict=True):
         runs = results.attempted(name)
+        if with_printed:  # It is too slow for the same number of states, so it runs apart.
+            others = results.attempted(*selection.on_same_states(results.config, name), name)
+            is_new = others["solver"].isin({*selection.PRINTED_SDPS} - {*runs["solver"]})
+            runs = pd.concat([runs, others[is_new]])
         _whiskers(axes, runs, looks(results))
+        times.append(runs.loc[runs["timed"], "seconds"])
         lost = runs["failed"].sum()
         status = f"{counted(len(runs), 'run')}, {runs['cut_off'].sum()} cut off"
         status += f", {lost} failed or inaccurate" if lost else ""
+        skipped = results.runs.query("experiment == @name and status == 'skipped'")
+        status += f", {len(skipped):,} skipped" if len(skipped) else ""
         is_bipartite = PROBLEMS[results.config["experiments"][name]["problem"]].bipartite
         label = "Subsystem dimension" if is_bipartite else "Dimension"
         axes.set(title=f"{title}\n{status}", yscale="log")
         axes.set_xlabel(label if runs["case"].str.isdecimal().all() else "Case")
     grid[0, 0].set_ylabel("Solve time (s)")
-    seconds = results.attempted(*titles).query("timed")["seconds"]
+    seconds = pd.concat(times)
     grid[0, 0].set_ylim((seconds.min() / 1.6, seconds.max() * 2.5) if len(seconds) else (0.1, 10))
     shared_legend(figure)
+    note_skipped(figure, results.skipped(*titles))
     return figure
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from bures_bench._report import selection
-from bures_bench._report.figures.style import Look, looks, panels, shared_legend
+from bures_bench._report.figures.style import Look, looks, note_skipped, panels, shared_legend
 from bures_bench._report.results import Results
 
 
@@ -28,6 +28,7 @@ def scaling(results: Results) -> Figure:
     grid[0, 0].set_ylabel("Solve time (s)")
     grid[1, 0].set_ylabel("Memory over idle (MB)")
     shared_legend(figure)
+    note_skipped(figure, results.skipped(*names))
     return figure
 
 

@@ -1,6 +1,7 @@
 """One look for all figures. Solvers differ in marker and line as well as in colour."""
 
 import itertools
+import textwrap
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
@@ -38,7 +39,7 @@ _LOOKS = {
     "pyriemann_regularised": Look("pyRiemann, regularised", "#A99BD1", "*", (0, (2, 2))),
     "ott": Look("ott-jax", "#56B4E9", "8", ":"),
     "toqito": Look("toqito", "#CC79A7", "p", (0, (1, 1))),
-    "formula": Look("NumPy formula", "#D7301F", "s", "--"),
+    "formula": Look("unchecked formula", "#D7301F", "s", "--"),
     "qutip": Look("QuTiP", "#0072B2", "^", "-."),
     "qiskit": Look("Qiskit", "#009E73", "d", ":"),
 }
@@ -60,10 +61,6 @@ def looks(results: Results) -> dict[str, Look]:
 def text(users: str) -> str:
     """Matplotlib would read dollar signs as mathematics."""
     return users.replace("$", r"\$")
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def panels(
@@ -105,3 +102,22 @@ def shared_legend(figure: Figure) -> None:
         if columns == 1 or legend.get_window_extent().width <= figure.bbox.width:
             return
         legend.remove()
+
+
+def note_skipped(figure: Figure, lines: list[str]) -> None:
+    """Say what is missing from a figure, in room that is added at its foot."""
+    if not lines:
+        return
+    width, height = figure.get_size_inches()
+    wrapped = [
+        textwrap.fill(f"Skipped {line}", int(17 * width), max_lines=3, placeholder=" …")
+        for line in lines
+    ]
+    note = "\n".join(wrapped)
+    room = 0.14 + 0.125 * (1 + note.count("\n"))
+    figure.set_size_inches(width, height + room)
+    share = (room + 0.08) / (height + room)
+    figure.set_layout_engine("constrained", rect=(0, share, 1, 1 - share))
+    for legend in figure.legends:
+        legend.set_bbox_to_anchor((0, room / (height + room), 1, 1))
+    figure.text(0.01, 0.1 / (height + room), text(note), va="bottom", fontsize=7)

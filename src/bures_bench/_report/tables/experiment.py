@@ -26,6 +26,7 @@ def times(results: Results, name: str) -> Table:
                 "worst_error": own["error"].max(),
                 "extra_mb": own["extra_mb"].max(),
                 "input_mb": own["input_mb"].max(),
+                "options": "; ".join(own["options"].unique()),
             }
         )
     data = pd.DataFrame(rows) if rows else pd.DataFrame(columns=["case", "solver"])
@@ -41,23 +42,27 @@ def times(results: Results, name: str) -> Table:
                 at_least(r.ratio, r.cut_off),
                 r.worst_error,
                 r.extra_mb,
+                r.options.strip("{}").replace('"', ""),
             ]
             for r in data.itertuples()
         ],
-        columns=["case", "solver", "solved", "median seconds", "ratio", "worst error", "added MB"],
+        columns=["case", "solver", "solved", "median seconds", "ratio", "worst error", "added MB", "options"],
     )
+    if not any(shown["options"]):
+        shown = shown.drop(columns="options")
     note = (
         f"The problem is {results.config['experiments'][name]['problem']}; "
         f"{results.conditions(name)}. "
         f"The ratio is the geometric mean of the time over {base}'s. Times are of runs that solved "
         "their instance or were cut off, and ≥ marks the lower bound that the latter give."
+        + "".join(f" Skipped {line}." for line in results.skipped(name))
     )
     return Table(f"The experiment {name}", note, data, shown)
 
 
 def tolerances(results: Results, name: str) -> Table:
     data = (
-        results.tuned(name)
+        results.by_tolerance(name)
         .assign(seconds=lambda runs: runs["seconds"].where(runs["error"].notna()))
         .groupby(["case", "solver", "tolerance"], sort=False)
         .agg(

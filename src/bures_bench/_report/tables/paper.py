@@ -5,8 +5,8 @@ import itertools
 import pandas as pd
 
 from bures_bench._report.figures.style import looks
-from bures_bench._report.results import Results, at_least, beats, time_ratio
-from bures_bench._report.selection import PRINTED_SDPS
+from bures_bench._report.results import Results, at_least, beats, of_equal_sides, time_ratio
+from bures_bench._report.selection import PAPER_SIZES, PRINTED_SDPS
 from bures_bench._report.tables.table import Table
 
 PAPER_ORDER = {
@@ -99,7 +99,8 @@ def comparison(results: Results, name: str) -> Table:
 
 
 def large_case(results: Results, name: str) -> Table:
-    runs = results.attempted(name)
+    runs = of_equal_sides(results.attempted(name))
+    runs = runs[runs["dimension"] > max(PAPER_SIZES["entropy"])]
     data = (
         runs.assign(seconds=runs["seconds"].where(runs["timed"]))
         .groupby(["dimension", "solver"], sort=False)

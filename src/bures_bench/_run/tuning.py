@@ -1,0 +1,138 @@
+"""Choosing a solver's options: the fastest setting that solves instances of another seed."""
+
+import contextlib
+import json
+import math
+import os
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from bures_bench._plan.job import Job
+from bures_bench._plan.sources import digest
+from bures_bench._problems.grid import Choices, Options
+from bures_bench._problems.scoring import SOLVED_WITHIN, Scorer
+from bures_bench._run.machine import kind_of_node
+from bures_bench._run.supervisor import SLOWER, Supervisor
+from bures_bench._run.worker import Outcome
+from bures_bench._storage import AFRESH, write_text
+
+SEED = 2**31 - 1
+# A trial ends once it has this many instances and has taken this many seconds, for any one pair.
+_ENOUGH = (1, 4.0), (3, 0.2), (6, 0.0)
+_USUAL_TOLERANCE = 1e-9  # At which a solver's `matrix_error` is meant.
+
+
+@dataclass
+class Trial:
+    options: Options
+    outcomes: list[Outcome] = field(default_factory=list)
+    error: float = math.inf  # On the last instance.
+    fault: str = ""
+
+    @property
+    def seconds(self) -> float:
+        return sum(outcome.seconds or 0 for outcome in self.outcomes)
+
+    @property
+    def rank(self) -> tuple[bool, float]:
+        """The fastest comes first. If none is accurate, the one that came nearest does."""
+        if not self.fault:
+            return False, self.seconds
+        return True, self.error
+
+    def modelling(self, sample: int) -> float:
+        answer = self.outcomes[sample].answer
+        return (answer and answer.modelling_seconds) or 0.0
+
+    def add(self, outcome: Outcome, scorer: Scorer, matrix_error: float | None) -> None:
+        self.outcomes.append(outcome)
+        self.error = math.inf
+        if outcome.answer is None:
+            self.fault = outcome.message or str(outcome.status)
+            return
+        try:
+            score = scorer.score(outcome.answer)
+        except (ValueError, TypeError, IndexError) as error:
+            self.fault = f"unusable answer: {error}"
+            return
+        tolerance, self.error = scorer.instance.tolerance or _USUAL_TOLERANCE, score["error"]
+        # Near an optimum, the value's error is the square of the matrix's.
+        allowed = (matrix_error or math.inf) * math.sqrt(tolerance / _USUAL_TOLERANCE)
+        if self.error > max(SOLVED_WITHIN, tolerance) or score.get("matrix_error", 0) > allowed:
+            self.fault = "inaccurate"
+
+    def facts(self) -> dict[str, Any]:
+        return {
+            "options": describe(self.options),
+            "instances": len(self.outcomes),
+            "result": self.fault or self.seconds,
+        }
+
+
+def tune(supervisor: Supervisor, job: Job, choices: Choices, folder: Path | None) -> Options:
+    """The choice for the job's case. It is kept in `folder`, with the trials that led to it."""
+    if len(choices.settings) == 1:
+        return choices.settings[0]
+    name = supervisor.solver.name
+    record = folder and folder / f"{name}-{digest((job.tuning_keys[name], kind_of_node()))}.json"
+    if record and (place := _kept(record, choices)) is not None:
+        return choices.settings[place]
+
+    started = time.perf_counter()
+    seed = SEED + (job.case.seed == SEED)
+    trials = race(supervisor, choices, scorers(job, seed))
+    supervisor.stop()  # What the trials have cached or allocated must not count in a timed run.
+    place = min(range(len(trials)), key=lambda place: trials[place].rank)
+    if record:
+        facts = {"solver": name, "problem": job.case.problem, "case": job.label, "chosen": place}
+        facts |= {"seconds": time.perf_counter() - started, "trials": [t.facts() for t in trials]}
+        write_text(record, json.dumps(facts, indent=1) + "\n")
+    return choices.settings[place]
+
+
+def race(supervisor: Supervisor, choices: Choices, scorer: Callable[[int], Scorer]) -> list[Trial]:
+    """Try each setting in turn, on the same instances, against the best so far."""
+    trials: list[Trial] = []
+    for options in choices.settings:
+        best = min((t for t in trials if not t.fault), key=lambda t: t.rank, default=None)
+        trials.append(trial := Trial(options))
+        while not (trial.fault or _is_complete(trial, best)):
+            sample, to_beat = len(trial.outcomes), math.inf
+            if best is not None:
+                to_beat = best.seconds - trial.seconds
+                if not supervisor.solver.models:  # Then its modelling cannot be told apart in time.
+                    to_beat += best.modelling(sample)
+            outcome = supervisor.attempt(scorer(sample).instance, options, to_beat)
+            trial.add(outcome, scorer(sample), choices.matrix_error)
+            if best is not None and not trial.fault and trial.seconds > best.seconds:
+                trial.fault = SLOWER
+    return trials
+
+
+def scorers(job: Job, seed: int) -> Callable[[int], Scorer]:
+    """For each sample of another seed. A file or a data set has only its one instance."""
+    return cache(lambda sample: job.scorer(0 if job.case.is_fixed else sample, seed))
+
+
+def describe(options: Options) -> str:
+    return json.dumps(options, default=str, sort_keys=True) if options else ""
+
+
+def _is_complete(trial: Trial, best: Trial | None) -> bool:
+    if best is not None:
+        return len(trial.outcomes) == len(best.outcomes)
+    return any(len(trial.outcomes) >= n and trial.seconds >= seconds for n, seconds in _ENOUGH)
+
+
+def _kept(record: Path, choices: Choices) -> int | None:
+    """The place of an earlier choice in the grid, unless it is stale or damaged."""
+    with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
+        if record.stat().st_mtime >= float(os.environ.get(AFRESH, 0)):
+            facts = json.loads(record.read_text(encoding="utf-8"))
+            described = [describe(options) for options in choices.settings]
+            return described.index(facts["trials"][facts["chosen"]]["options"])
+    return None

@@ -1,0 +1,113 @@
+import json
+from pathlib import Path
+
+import pytest
+from sweeps import config_of, rows_of
+
+from bures_bench import tunable
+from bures_bench._plan.config import resolve
+from bures_bench._plan.jobs import plan
+from bures_bench._problems.case import Case
+from bures_bench._problems.grid import choices_of
+from bures_bench._run.measure import measure
+
+SOLVERS = """
+import os, signal, time
+import numpy as np
+import bures
+from bures_bench import tunable
+
+def logged(instance, way):
+    with open("calls", "a") as log:
+        print(way, len(instance.data), instance.data[0, 0].real, os.getpid(), file=log)
+    if way == "deaf":
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if way == "throws":
+        raise ValueError("no")
+    time.sleep({"slow": 0.5, "hangs": 600, "deaf": 600}.get(way, 0) * (len(instance.data) > 2))
+    best = bures.quantum.fidelity_of_coherence(instance.data).matrix
+    return best + {"wrong": 0.1, "wronger": 1, "rough": 1e-5}.get(way, 0) * np.eye(len(best))
+
+@tunable({"way": ["slow", "wrong", "hangs", "right", "throws", "deaf"]})
+def mixed(instance, way="slow"):
+    return logged(instance, way)
+
+@tunable({"way": ["wronger", "throws", "wrong"]})
+def hopeless(instance, way="wronger"):
+    return logged(instance, way)
+
+@tunable({"way": ["rough", "slow"]}, matrix_error=1e-7)
+def exacting(instance, way="rough"):
+    return logged(instance, way)
+
+@tunable({"way": "right"})
+def misdeclared(instance, way="right"):
+    return logged(instance, way)
+"""
+
+
+def run(function, **experiment):
+    Path("tuned.py").write_text(SOLVERS)
+    Path("calls").write_text("")
+    top = {"custom_solvers": {"mine": f"tuned:{function}"}}
+    jobs = plan(resolve(config_of(top, solvers=["mine"], seconds=500, **experiment))).values()
+    rows = [row for job in jobs for row in measure(job, tuned=Path("kept"))]
+    calls = [line.split() for line in Path("calls").read_text().splitlines()]
+    return rows, [call for call in calls if call[1] != "2"]  # Without the warm-ups.
+
+
+def test_the_fastest_accurate_setting_is_chosen_on_other_instances_and_kept():
+    rows, calls = run("mixed", samples=2)
+    assert [(row["status"], row["options"]) for row in rows] == [("solved", '{"way": "right"}')] * 2
+    timed = [str(Case("coherence", 2312, 4).instance(n).data[0, 0].real) for n in range(2)]
+    trials, runs = calls[:-2], calls[-2:]
+    assert [call[2] for call in runs] == timed
+    assert not {call[2] for call in trials} & set(timed)
+    assert not {call[3] for call in trials} & {call[3] for call in runs}
+
+    (record,) = Path("kept").iterdir()
+    results = [trial["result"] for trial in json.loads(record.read_text())["trials"]]
+    assert results[1:3] == ["inaccurate", "slower than the best"]
+    assert results[4:] == ["ValueError: no", "slower than the best"]
+
+    assert [call[0] for call in run("mixed", samples=3)[1]] == ["right"] * 3
+    record.write_text("{")
+    assert run("mixed")[0][0]["options"] == '{"way": "right"}'
+
+
+def test_each_size_has_its_own_choice_and_a_users_option_wins():
+    run("hopeless", dimensions=[3, 4])
+    assert len(list(Path("kept").iterdir())) == 2
+    rows, calls = run("mixed", options={"mine": {"way": "wrong"}})
+    assert [call[0] for call in calls] == ["wrong"]
+    assert (rows[0]["status"], rows[0]["options"]) == ("inaccurate", '{"way": "wrong"}')
+
+
+@pytest.mark.parametrize(("function", "way"), [("hopeless", "wrong"), ("exacting", "slow")])
+def test_accuracy_comes_before_speed(function, way):
+    assert json.loads(run(function)[0][0]["options"]) == {"way": way}
+
+
+def test_a_bad_grid_is_a_failed_row_that_says_so():
+    (row,), _ = run("misdeclared")
+    assert row["status"] == "failed"
+    assert "the grid must list values for 'way'" in row["message"]
+
+
+def test_grids_are_products_lists_or_functions():
+    def settings(grid, **given):
+        return choices_of(tunable(grid)(lambda instance: None), 7, given).settings
+
+    assert settings({"a": [1, 2], "b": [3]}) == [{"a": 1, "b": 3}, {"a": 2, "b": 3}]
+    assert settings([{"a": [1, 2]}, {"b": [3]}], a=5) == [{"a": 5}, {"a": 5, "b": 3}]
+    assert settings(lambda instance: {"a": [instance]}) == [{"a": 7}]
+    assert settings([], a=1) == [{"a": 1}]
+
+
+def test_scs_is_tuned_both_ways_and_the_papers_method_is_not():
+    solvers = ["fixed_point", "sdp_direct", "sdp"]
+    rows = rows_of(config_of({"sdp": {"options": {"scale": 0.7}}}, solvers=solvers))
+    assert {row["status"] for row in rows} == {"solved"}
+    plain, direct, modelled = (json.loads(row["options"] or "{}") for row in rows)
+    assert plain == {}
+    assert direct["scale"] != modelled["scale"] == 0.7

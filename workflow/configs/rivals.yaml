@@ -1,0 +1,61 @@
+# Our solver against every rival that suits a problem, and what we measure beyond the paper.
+name: rivals
+run: [rivals_entropy, rivals_coherence, rivals_large, rivals_barycenter, ensembles, asymmetry,
+      wishart, real_data]
+studies: [counterexamples, clipping]
+seed: 2312
+ensemble: hilbert_schmidt
+seconds: 60
+chunk: 100
+sdp: {solver: SCS, tolerance: 1e-8}
+reference: results/reference/rivals
+reference_figures: figures/reference/rivals
+
+experiments:
+  rivals_entropy: &rivals # At both ends of the paper's first figure.
+    problem: entropy
+    dimensions: [2, 7]
+    samples: 20
+    solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, sdp, qics]
+    up_to: {qics: 2} # At the large sizes it takes over ten times as long as SCS.
+    seconds: 60
+  rivals_coherence:
+    <<: *rivals
+    problem: coherence
+    dimensions: [4, 36]
+    up_to: {qics: 4}
+  rivals_large:
+    problem: entropy
+    dimensions: [12]
+    samples: 3
+    solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct]
+  rivals_barycenter:
+    problem: barycenter
+    dimensions: [4]
+    samples: 20
+    solvers: [accelerated, fixed_point, clipped, lbfgs, sdp_direct, sdp, qics]
+  ensembles: # How the order of the paper's Table 2 depends on the distribution of the states.
+    problem: barycenter
+    ensemble: [hilbert_schmidt, uniform_spectrum, squared_gaussian, bures, wishart]
+    dimensions: [4]
+    samples: 5
+    solvers: [accelerated, fixed_point, sdp_direct, rgd, pgd]
+    seconds: 1
+  asymmetry: # Under permutations of 3, 4 and 5 qubits.
+    problem: asymmetry
+    dimensions: [8, 16, 32]
+    samples: 10
+    solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct]
+  wishart:
+    problem: barycenter
+    ensemble: wishart
+    matrices: 100
+    weights: equal
+    dimensions: [64]
+    samples: 3
+    solvers: [accelerated, fixed_point, clipped, lbfgs, pot, pyriemann]
+  real_data: # Class covariances of scikit-learn's data sets.
+    problem: barycenter
+    datasets: [digits, wine, breast_cancer]
+    solvers: [accelerated, lbfgs, pot, pyriemann, pyriemann_regularised]
+    seconds: 10
