@@ -33,8 +33,12 @@ def audit(results: Results, experiments: list[str]) -> bool:
                 choices.settings.sort(key=lambda options: tuning.describe(options) != chosen)
                 first, *_ = trials = tuning.race(supervisor, choices, scorer)
             best = min(trials, key=lambda trial: trial.rank)
-            ratio = 1.0 if best.fault else float("inf") if first.fault else first.seconds / best.seconds
-            print(f"{job.experiment} {job.label}, {solver.name}: {chosen} takes {ratio:.2f}", end=" ")
+            ratio = (
+                1.0 if best.fault else float("inf") if first.fault else first.seconds / best.seconds
+            )
+            print(
+                f"{job.experiment} {job.label}, {solver.name}: {chosen} takes {ratio:.2f}", end=" "
+            )
             print(f"times as long as {tuning.describe(best.options)}", flush=True)
             worst = max(worst, ratio)
     return worst <= ALLOWED

@@ -1,13 +1,12 @@
 import importlib
+from contextlib import ExitStack
 
 import numpy as np
 import pytest
+from kernels import asking_for
 
 from bures import _core
 from bures._core import threads
-from bures._solver import alignment
-
-KERNELS = {"automatic": 0, "lanes": 1, "single": 2}
 
 
 @pytest.fixture
@@ -17,13 +16,15 @@ def rng():
 
 @pytest.fixture
 def use_kernel(monkeypatch):
-    """Forces a kernel, and optionally a split into shards for several threads."""
+    """Asks for a kernel, and optionally a split into shards for several threads."""
 
     def use(name, *, sharded=False, matrix_free=False):
-        monkeypatch.setattr(alignment, "FORCED", (KERNELS[name], 3 if sharded else 1, matrix_free))
+        stack.enter_context(asking_for(name, 3 if sharded else 1, matrix_free))
         monkeypatch.setattr(threads, "WORK_PER_THREAD", 1 if sharded else 2**62)
 
-    return use
+    with ExitStack() as stack:
+        yield use
+        monkeypatch.undo()  # Its patches may lie on top of ours.
 
 
 @pytest.fixture(params=["lanes", "single"])

@@ -28,6 +28,9 @@ def cases(rng, real):
     def rho(size, *batch):
         return (state(rng, size, batch=batch, real=real) + np.eye(size) / size) / 2
 
+    def isometry(*shape):
+        return np.linalg.qr(draw(*shape))[0]
+
     kind = float if real else complex
     one, basis = np.eye(3, dtype=kind), np.linalg.qr(draw(3, 3))[0]
     repeated = (basis * [1, 1, 2]) @ dagger(basis)
@@ -93,6 +96,74 @@ def cases(rng, real):
         "max-entropy of a part": (
             lambda b, x: b.quantum.max_conditional_entropy(unit(x), (2, 2, 3), of=2, given=0).value,
             [draw(2, 12, 1)],
+        ),
+        "min-entropy": (
+            lambda b, x: b.quantum.min_conditional_entropy(x, (2, 2), tol=1e-13).value,
+            [rho(4, 2)],
+        ),
+        "flat min-entropy of a part": (
+            lambda b, x: (
+                b.quantum.min_conditional_entropy(
+                    factor(unit(x)), (4, 2, 2), of=1, given=0, tol=1e-13
+                ).value
+            ),
+            [
+                np.eye(16, 8)[::-1].reshape(2, 4, 2, 8).transpose(1, 2, 0, 3).reshape(16, 8)
+                + draw(16, 8) / 30
+            ],
+        ),
+        **{
+            f"mutual information of order {alpha}": (
+                lambda b, x, alpha=alpha: (
+                    b.quantum.renyi_mutual_information(x, (2, 2), alpha, tol=1e-13).value
+                ),
+                [rho(4)],
+            )
+            for alpha in (0.5, 1, 2)
+        },
+        "mutual information of a ket's parts": (
+            lambda b, x: (
+                b.quantum.renyi_mutual_information(
+                    unit(x), (3, 2, 1), 0.7, of=0, given=1, tol=1e-13
+                ).value
+            ),
+            [draw(2, 6, 1)],
+        ),
+        "Renyi entropy": (
+            lambda b, x: (
+                b.quantum.renyi_conditional_entropy(
+                    unit(x), (2, 3, 2), 3, of=2, given=1, tol=1e-13
+                ).value
+            ),
+            [draw(12, 1)],
+        ),
+        "Renyi asymmetry": (
+            lambda b, x: b.quantum.renyi_asymmetry(x, blocks, 0.8, tol=1e-13).value,
+            [rho(3)],
+        ),
+        "a ket beside a matrix and a constant": (
+            lambda b, x, y: b.barycenter([unit(x), y, same], tol=1e-13).matrix,
+            [draw(3, 1), definite()],
+        ),
+        "states in three forms": (
+            lambda b, x, y, z: b.quantum.mean_state([unit(x)[:, 0], factor(unit(y)), z]).value,
+            [draw(3, 1), draw(3, 2), rho(3)],
+        ),
+        "a factor of single numbers": (
+            lambda b, x: b.distance(
+                factor([[x[0], 0.5], [1, x[1]]]), [[x[0] * x[0].conj() + 1, 1], [1, 2]]
+            ),
+            [draw(2)],
+        ),
+        "recovery": (
+            lambda b, v, k: b.quantum.optimal_recovery(v, k, tol=1e-13).infidelity,
+            [isometry(4, 2), isometry(2, 6, 2).reshape(2, 3, 2, 2)],
+        ),
+        "recovery of words, with a channel for each subsystem": (
+            lambda b, v, j, k: (
+                b.quantum.optimal_recovery([v[:, 0], v[:, 1]], [j, k], tol=1e-13).value
+            ),
+            [isometry(6, 2), isometry(6, 2).reshape(2, 3, 2), isometry(4, 3).reshape(2, 2, 3)],
         ),
         "precompensate": (lambda b, x: b.quantum.precompensate(x, KRAUS).value, [rho(3)]),
         "mean state": (lambda b, x, p: b.quantum.mean_state(x, p).value, [rho(2, 3), weights]),

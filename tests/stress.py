@@ -7,11 +7,11 @@ from collections import Counter
 from unittest.mock import patch
 
 import numpy as np
+from kernels import asking_for
 from planted import FAMILIES, Draw
 
 import bures
 from bures import _core
-from bures._solver import alignment
 
 BATCH = 20
 TRUTH_ERROR = 1e-13  # The closed forms' own round-off, as a share of the scale.
@@ -23,7 +23,7 @@ def run(family, batches):
     for seed in batches:
         draw = Draw(np.random.default_rng([seed, FAMILIES.index(family)]), BATCH)
         with (
-            patch.object(alignment, "FORCED", (1 + seed % 2, 0, False)),
+            asking_for(["lanes", "single"][seed % 2]),
             patch.object(_core, "native", builds[seed % len(builds)]),
             warnings.catch_warnings(action="ignore", category=bures.ConvergenceWarning),
         ):

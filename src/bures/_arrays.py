@@ -32,6 +32,11 @@ def squared_norm(matrices: Array) -> Array:
     return np.vecdot(flat, flat).real
 
 
+def row_norms(rows: Array) -> Array:
+    """Along the last axis."""
+    return np.sqrt(np.vecdot(rows, rows).real)
+
+
 def unit_rows(vectors: Array) -> Array:
     return vectors / np.sqrt(np.vecdot(vectors, vectors).real + TINY)[..., None]
 

@@ -12,6 +12,7 @@ from bures._solution import Callback, Dense, Solution
 from bures._solver.alignment import align
 from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._solver.progress import Maximum, Report
+from bures._solver.residual import least_distance
 from bures._symmetry.layout import unconstrained
 
 # Past this many bytes, a stack's factors are rotated in place, which is slower than in a copy.
@@ -40,8 +41,7 @@ def barycenter(
         callback: Is called after every step with the best `Solution` so far.
     """
     controls = Controls(tol, max_iter, callback)
-    stack = WeightedStack(matrices, weights)
-    return stack.maximise_fidelity(controls, stack.report_barycenter)
+    return WeightedStack(matrices, weights).barycenter(controls)
 
 
 class WeightedStack:
@@ -53,6 +53,8 @@ class WeightedStack:
         factors = as_factor(matrices, name)
         if factors.ndim == 2:
             factors = factors[None]
+        if not factors.shape[-3]:
+            raise ValueError(f"{name} is empty: there is no matrix to average")
         self.weights = as_weights(weights, factors.shape[-3], weights_name)
         self.batch = factors.shape[:-3]
         # A `Factor` or a stack of kets may still be the caller's own memory.
@@ -64,7 +66,9 @@ class WeightedStack:
             factors = np.broadcast_to(factors, self.batch + factors.shape[-3:])
         self.factors = factors
 
-    def maximise_fidelity(self, controls: Controls, report: Report) -> Solution:
+    def maximise_fidelity(
+        self, controls: Controls, report: Report, *, in_units: bool = False
+    ) -> Solution:
         """max (Σ w_j √F(X_j, σ))² / Σ w_j Tr X_j over states σ."""
         factors, weights = self.factors, self.weights
         if weights.ndim > 1:
@@ -79,6 +83,7 @@ class WeightedStack:
             self.batch,
             report,
             weights=weights,
+            in_units=in_units,
             is_expendable=self._is_expendable,
         )
 
@@ -86,7 +91,14 @@ class WeightedStack:
         size = self.factors.shape[-2]
         return unconstrained(size).states(best.point).reshape(*self.batch, size, size)
 
-    def report_barycenter(self, best: Maximum, offset: Array | float = 0.0) -> Solution:
-        matrix, trace = self.state(best), best.trace * best.value
-        matrix *= trace[..., None, None] if self.batch else trace
-        return best.solution(lambda fidelity: best.trace * (1 - fidelity) + offset, Dense(matrix))
+    def barycenter(self, controls: Controls, offset: Any = 0.0) -> Solution:
+        """The offset is added to the value and its bounds."""
+
+        def report(best: Maximum) -> Solution:
+            layout = unconstrained(self.factors.shape[-2])
+            value = least_distance(best, self.factors, self.weights, layout) + offset
+            matrix, trace = self.state(best), best.trace * best.value
+            matrix *= trace[..., None, None] if self.batch else trace
+            return best.solution(lambda f: best.trace * (1 - f) + offset, Dense(matrix), value)
+
+        return self.maximise_fidelity(controls, report, in_units=True)

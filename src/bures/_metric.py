@@ -7,12 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bures import _core
-from bures._arrays import Array, adjoint, plain
+from bures._arrays import Array, plain, row_norms, squared_norm
 from bures._core.threads import threaded
 from bures._input.checks import common_batch
-from bures._input.factor import Factor, as_factor, pad
+from bures._input.factor import Factor, as_factor
 from bures._input.labels import in_one_order
 from bures._input.objects import carried_dims, require_dims
+from bures._pairing import pair
+
+# Of the trace. The round-off of a squared distance is then up to about 1e-10 of it.
+_SMALL = 1e-5
 
 
 def fidelity(a: ArrayLike | Factor, b: ArrayLike | Factor) -> Any:
@@ -41,7 +45,9 @@ def pairwise_distances(a: ArrayLike | Factor, b: ArrayLike | Factor | None = Non
     first, second = _same_type(first, second)
     result = np.zeros((len(first), len(second)))
     arguments = first, second, b is None, result
-    threaded(_core.native.compare_all, result.size, _work(first, second), *arguments)
+    if result.size:
+        threaded(_core.native.compare_all, result.size, _work(first, second), *arguments)
+        _mend_small(result, first[:, None], second)
     return result + result.T if b is None else result
 
 
@@ -50,11 +56,15 @@ def compare(first: Array, second: Array, *, is_distance: bool) -> Any:
     first, second = _same_type(first, second)
     batches = first.shape[:-2], second.shape[:-2]
     result, indices = np.empty(common_batch(a=batches[0], b=batches[1])), None
+    if not result.size:
+        return result
     if all(batches) and batches[0] != batches[1]:
         places = [np.arange(math.prod(batch), dtype=np.int64).reshape(batch) for batch in batches]
         indices = np.stack(np.broadcast_arrays(*places))
     arguments = first, second, indices, is_distance, result
     threaded(_core.native.compare_pairs, result.size, _work(first, second), *arguments)
+    if is_distance and (result.ndim or result.item() ** 2 < _SMALL * np.vdot(first, first).real):
+        _mend_small(result, first, second)
     return plain(result)
 
 
@@ -77,12 +87,22 @@ def factor_pair(a: Any, b: Any, names: tuple[str, str] = ("a", "b")) -> tuple[Ar
     return first, second
 
 
-def aligned(first: Array, second: Array) -> tuple[Array, Array]:
-    """Factors of one width, the second rotated to lie as near as it can to the first."""
-    columns = max(first.shape[-1], second.shape[-1])
-    first, second = pad(first, columns), pad(second, columns)
-    left, _, right = np.linalg.svd(adjoint(second) @ first)
-    return first, second @ (left @ right)
+def _mend_small(distances: Array, first: Array, second: Array) -> None:
+    """A distance far below the matrices' size can hang on features that round-off has swamped."""
+    traces = squared_norm(first)
+    is_small = (distances > 0) & (distances**2 < _SMALL * traces)
+    if is_small.any():
+        scales = row_norms(first)
+        is_small &= ((scales > 0) & (scales < 0.01 * scales.max(axis=-1, keepdims=True))).any(
+            axis=-1
+        )
+    if is_small.any():
+        first, second = (np.broadcast_to(x, is_small.shape + x.shape[-2:]) for x in (first, second))
+        # In pieces, since a broadcast pair of stacks need not fit in memory.
+        places = np.argwhere(is_small[None])
+        for piece in np.array_split(places, 1 + len(places) * first.shape[-2] ** 2 // 2**22):
+            index = tuple(piece.T)
+            distances[None][index] = pair(first[None][index], second[None][index]).distance()
 
 
 def _matched(a: Any, b: Any, names: tuple[str, str]) -> list[Any]:
@@ -103,4 +123,4 @@ def _as_stack(value: Any, name: str) -> Array:
     factors = as_factor(value, name)
     if factors.ndim > 3:
         raise ValueError(f"{name} must be one stack (m, d, d), but has {factors.ndim} axes")
-    return factors.reshape(-1, *factors.shape[-2:])
+    return factors if factors.ndim == 3 else factors[None]

@@ -1,14 +1,13 @@
 """The nearest invariant matrix."""
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from bures._arrays import Array
 from bures._input.factor import Factor, as_factor
 from bures._solution import Callback, Solution
-from bures._solver.alignment import align
+from bures._solver.alignment import ONE_TERM, align
 from bures._solver.driver import MAX_ITER, TOL, Controls
-from bures._solver.progress import Maximum, Report
+from bures._solver.progress import Maximum
+from bures._solver.residual import least_distance
 from bures._symmetry.base import Invariant, Symmetry, as_symmetry
 
 
@@ -35,28 +34,11 @@ def project(
     controls = Controls(tol, max_iter, callback)
     factor = as_factor(matrix, "matrix")
     symmetry = as_symmetry(symmetry, factor.shape[-2], "matrix", matrix)
+    blocks, layout = symmetry._to_blocks(factor), symmetry._layout
 
     def report(best: Maximum) -> Solution:
+        value = least_distance(best, blocks, ONE_TERM, layout)
         nearest = Invariant(symmetry, best.point, best.trace * best.value, factor.dtype.kind == "f")
-        return best.solution(lambda fidelity: best.trace * (1 - fidelity), nearest)
+        return best.solution(lambda fidelity: best.trace * (1 - fidelity), nearest, value)
 
-    return maximise_fidelity(factor, symmetry, controls, report)
-
-
-def maximise_fidelity(
-    factor: Array,
-    symmetry: Symmetry,
-    controls: Controls,
-    report: Report,
-    *,
-    first_order: bool = False,
-) -> Solution:
-    """max F(R / Tr R, σ) over invariant states σ, for R = A A† and A of shape (..., d, r ≤ d)."""
-    factors, batch = symmetry._to_blocks(factor), factor.shape[:-2]
-    return align(factors, symmetry._layout, controls, batch, report, first_order=first_order)
-
-
-def best_state(best: Maximum, symmetry: Symmetry, factor: Array) -> Invariant:
-    """The state at which `maximise_fidelity` of this factor has arrived."""
-    trace = np.ones(best.batch) if best.batch else 1.0
-    return Invariant(symmetry, best.point, trace, factor.dtype.kind == "f")
+    return align(blocks, layout, controls, factor.shape[:-2], report, in_units=True)

@@ -3,11 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bures._arrays import EPS, Array, adjoint, gram, hermitian_part, squared_norm
+from bures._arrays import Array, adjoint, gram, hermitian_part, inverse_root, squared_norm
 from bures._input.checks import as_square, common_batch, locate, require_finite
 from bures._input.factor import Factor, as_factor
 from bures._input.labels import in_one_order
-from bures._metric import aligned, factor_pair
+from bures._metric import factor_pair
+from bures._pairing import pair
 
 
 def log_map(base: ArrayLike | Factor, matrix: ArrayLike | Factor) -> Array:
@@ -16,8 +17,8 @@ def log_map(base: ArrayLike | Factor, matrix: ArrayLike | Factor) -> Array:
     It is (T − I) base + base (T − I) for the transport map T. A singular base has none for a
     matrix of higher rank, and the velocity then shows only the part that is in its reach.
     """
-    start, end = aligned(*factor_pair(base, matrix, ("base", "matrix")))
-    return 2 * hermitian_part((end - start) @ adjoint(start))
+    first, second = factor_pair(base, matrix, ("base", "matrix"))
+    return 2 * hermitian_part((pair(first, second).turned_end - first) @ adjoint(first))
 
 
 def exp_map(base: ArrayLike | Factor, tangent: ArrayLike) -> Array:
@@ -35,19 +36,23 @@ def exp_map(base: ArrayLike | Factor, tangent: ArrayLike) -> Array:
         )
     common_batch(base=factor.shape[:-2], tangent=velocity.shape[:-2])
 
-    basis, roots, _ = np.linalg.svd(factor, full_matrices=False)
-    is_kept = roots > 8 * EPS * roots[..., :1]
-    basis, roots = basis * is_kept[..., None, :], np.where(is_kept, roots, 1)
+    # A power of two brings the base near one without changing a digit.
+    unit = 2.0 ** np.frexp(np.abs(factor).max(axis=(-2, -1), keepdims=True))[1]
+    factor, velocity = factor / unit, velocity / unit / unit
+    # Paired with the identity, a factor shows its eigenvectors, and the rest is its null space.
+    axes = pair(factor, np.eye(factor.shape[-2]))
+    basis, null, roots = axes.end, axes.end_rest, axes.singular[..., None, :]
     pushed = hermitian_part(velocity) @ basis
-    inner = adjoint(basis) @ pushed
-    outer = pushed - basis @ inner
-    rest = velocity - basis @ inner @ adjoint(basis) - 2 * hermitian_part(outer @ adjoint(basis))
-    scale = np.maximum(np.sqrt(squared_norm(velocity)), squared_norm(factor))
-    excess = np.sqrt(squared_norm(rest)) - max(1e-6, 100 * eps) * scale
-    if excess.max() > 0:
+    inner, outer = adjoint(basis) @ pushed, null @ (adjoint(null) @ pushed)
+
+    size = np.abs(velocity).max(axis=(-2, -1))
+    stray = velocity - hermitian_part(velocity) + adjoint(null) @ velocity @ null
+    scale = np.maximum(size, squared_norm(factor))
+    excess = np.abs(stray).max(axis=(-2, -1)) - max(1e-6, 100 * eps) * scale
+    if excess.max(initial=0) > 0:
         raise ValueError(
             f"{locate('tangent', excess.argmax(), excess.shape)} is no tangent at base: it must be "
             "Hermitian, and zero between vectors of the base's null space"
         )
-    rates = inner / (roots[..., :, None] ** 2 + roots[..., None, :] ** 2)
-    return gram((basis + basis @ rates) * roots[..., None, :] + outer / roots[..., None, :])
+    rates = inner * inverse_root(roots**2 + roots.mT**2) ** 2
+    return gram(unit * ((basis + basis @ rates) * roots + outer * axes.inverses))

@@ -5,22 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bures._arrays import (
-    EPS,
-    Array,
-    adjoint,
-    gram,
-    hermitian_part,
-    inverse_root,
-    plain,
-    squared_norm,
-)
+from bures._arrays import Array, gram, inverse_root, plain, row_norms, squared_norm
 from bures._barycenter import WeightedStack
 from bures._input.checks import as_numbers, common_batch, locate, require_finite
 from bures._input.factor import Factor
 from bures._input.labels import in_one_order
 from bures._input.objects import library_of
-from bures._metric import aligned, compare, factor_pair
+from bures._metric import compare, factor_pair
+from bures._pairing import pair
 from bures._solution import Callback, Solution
 from bures._solver.driver import MAX_ITER, TOL, Controls
 
@@ -55,9 +47,7 @@ def gaussian_barycenter(
     shift = (shares * (centres - origin)).sum(axis=-2, keepdims=True)
     mean = (origin + shift)[..., 0, :]
     spread = squared_norm(np.sqrt(shares) * (centres - origin - shift))
-    return mean, stack.maximise_fidelity(
-        controls, lambda best: stack.report_barycenter(best, spread)
-    )
+    return mean, stack.barycenter(controls, spread)
 
 
 def gaussian_distance(
@@ -67,6 +57,13 @@ def gaussian_distance(
 
     Its square is the Fréchet distance of FID. Means are (..., d), and leading axes broadcast.
     """
+    shift, factors = gaussian_pair(mean_a, a, mean_b, b)
+    spread = compare(*factors, is_distance=True)
+    return plain(np.asarray(np.hypot(np.linalg.norm(shift, axis=-1), spread)))
+
+
+def gaussian_pair(mean_a: Any, a: Any, mean_b: Any, b: Any) -> tuple[Array, tuple[Array, Array]]:
+    """The difference of the means, and the factors."""
     a, b, *means = in_one_order(("a", a), ("b", b), ("mean_a", mean_a), ("mean_b", mean_b))
     factors = factor_pair(a, b)
     size, centres = factors[0].shape[-2], {}
@@ -75,10 +72,9 @@ def gaussian_distance(
         if centres[name].shape[-1:] != (size,):
             raise ValueError(f"{name} must have shape (..., {size}), not {centres[name].shape}")
         require_finite(centres[name], name)
-    spread = np.asarray(compare(*factors, is_distance=True))
-    common_batch(**{name: mean.shape[:-1] for name, mean in centres.items()}, matrices=spread.shape)
-    shift = np.linalg.norm(centres["mean_a"] - centres["mean_b"], axis=-1)
-    return plain(np.asarray(np.hypot(shift, spread)))
+    matrices = np.broadcast_shapes(*(factor.shape[:-2] for factor in factors))
+    common_batch(**{name: mean.shape[:-1] for name, mean in centres.items()}, matrices=matrices)
+    return centres["mean_a"] - centres["mean_b"], factors
 
 
 def _rows(means: Any) -> Any:
@@ -93,34 +89,40 @@ def transport_map(source: ArrayLike | Factor, target: ArrayLike | Factor) -> Arr
     Raises:
         ValueError: If the source is singular in a way that leaves no such map.
     """
-    start, end = aligned(*factor_pair(source, target, ("source", "target")))
-    # Our own factors show a lack of rank by zero columns; a given one need not.
-    square = start.shape[-1] == start.shape[-2] and not isinstance(source, Factor)
-    if square and start.any(axis=-2).all():
-        return hermitian_part(np.linalg.solve(adjoint(start), adjoint(end)))
-    overlaps, directions = np.linalg.eigh(hermitian_part(adjoint(start) @ end))
-    noise = 4 * EPS * start.shape[-2] * np.sqrt(squared_norm(start)) * np.sqrt(squared_norm(end))
-    reached = overlaps > noise[..., None]
-    end = end @ directions
-    missed = squared_norm(end * ~reached[..., None, :]) * inverse_root(squared_norm(end)) ** 2
-    if missed.max() > 1e-7:
-        raise ValueError(
-            f"no linear map takes {locate('source', missed.argmax(), missed.shape)} to the target "
-            f"optimally: it is singular, and {missed.max():.2g} of the target's variance is out of "
-            "its reach. `geodesic` and `distance` still apply"
-        )
-    return gram(end * (reached * inverse_root(overlaps))[..., None, :])
+    first, second = factor_pair(source, target, ("source", "target"))
+    pairing = pair(first, second)
+    _require_reach(row_norms(pairing.end_rest) ** 2, row_norms(second) ** 2)
+    return gram(pairing.end * np.sqrt(pairing.inverses))
+
+
+def _require_reach(missed: Array, variances: Array) -> None:
+    """Each feature counts at its own scale, unless that is round-off of the largest."""
+    floor = 1e-22 * variances.max(axis=-1, keepdims=True)
+    shares = missed * inverse_root(variances + floor) ** 2
+    if shares.max(initial=0) <= 1e-7:
+        return
+    *problem, feature = np.unravel_index(shares.argmax(), shares.shape)
+    whole = missed[*problem].sum() / np.broadcast_to(variances, shares.shape)[*problem].sum()
+    lost = f"{whole:.2g} of the target's variance"
+    if whole <= 1e-7:
+        lost = f"{shares.max():.2g} of the target's variance in feature {feature}"
+    place = locate("source", shares.argmax() // shares.shape[-1], shares.shape[:-1])
+    raise ValueError(
+        f"no linear map takes {place} to the target optimally: it is singular, and {lost} is out "
+        "of its reach. `geodesic` and `distance` still apply"
+    )
 
 
 def geodesic(source: ArrayLike | Factor, target: ArrayLike | Factor, t: ArrayLike) -> Array:
     """The covariance a share `t` of the way along a shortest path, for 0 ≤ t ≤ 1.
 
-    The shape of `t` broadcasts with the matrices' leading axes.
+    The shape of `t` broadcasts with the matrices' leading axes. There are several shortest paths if
+    each matrix has a part that is orthogonal to the other. This one keeps those parts uncorrelated.
     """
-    start, end = aligned(*factor_pair(source, target, ("source", "target")))
+    pairing = pair(*factor_pair(source, target, ("source", "target")))
     times, _ = as_numbers(t, "t")
     if times.dtype.kind == "c" or not ((times >= 0) & (times <= 1)).all():
         raise ValueError(f"t must lie between 0 and 1, not {t!r}")
-    common_batch(t=times.shape, matrices=end.shape[:-2])
+    common_batch(t=times.shape, matrices=pairing.singular.shape[:-1])
     times = times[..., None, None]
-    return gram((1 - times) * start + times * end)
+    return gram(pairing.between(1 - times, times))

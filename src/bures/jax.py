@@ -3,7 +3,6 @@
 The solve runs on the CPU, in double precision. Results have the input's dtype and device.
 """
 
-import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
@@ -14,20 +13,20 @@ import numpy as np
 from jax.extend.core import Primitive
 from jax.interpreters import ad, batching, mlir
 
-from bures._gradients.functions import SOLUTION_FIELDS, Functions, QuantumFunctions, solution_of
-from bures._gradients.operations import Operation
-from bures._input.checks import as_numbers
+from bures._arrays import Array
+from bures._gradients.functions import Functions, QuantumFunctions
+from bures._gradients.operation import SIGNS, Operation, flatten, unflatten
 from bures._input.factor import Factor
-from bures._solution import Solution
 
 __all__ = ["barycenter", "distance", "fidelity", "gaussian_distance", "project", "quantum"]
 
 jax.tree_util.register_pytree_node(Factor, lambda f: ([f.array], None), lambda _, x: Factor(*x))
-jax.tree_util.register_pytree_node(
-    Solution,
-    lambda s: ([s.value, s.lower, s.upper, s.iterations, s.converged, s.matrix, *s.blocks], None),
-    lambda _, outputs: solution_of(outputs),
-)
+for _kind in SIGNS.keys() - {float}:
+    jax.tree_util.register_pytree_node(_kind, lambda s: (flatten(s), type(s)), unflatten)
+
+
+def _for_numpy(array: Any) -> Array:
+    return np.asarray(array, np.float32 if array.dtype == jnp.bfloat16 else None)
 
 
 def _in_numpy(
@@ -36,8 +35,7 @@ def _in_numpy(
     """function(arrays), in the shapes and types that `describe` gives for its results."""
 
     def call(*given: Any) -> list[Any]:
-        numbers = [np.asarray(x, np.float32 if x.dtype == jnp.bfloat16 else None) for x in given]
-        outputs = zip(function(numbers), described, strict=True)
+        outputs = zip(function([_for_numpy(x) for x in given]), described, strict=True)
         return [(x if kind.dtype.kind == "c" else x.real).astype(kind.dtype) for x, kind in outputs]
 
     described = describe()
@@ -49,24 +47,13 @@ def _evaluate(operation: Operation, arrays: Sequence[Any], *, with_gradients: bo
     types = {"f": real, "c": jnp.result_type(real, jnp.complex64), "i": jnp.int32, "b": bool}
     evaluate = partial(operation.evaluate, with_gradients=with_gradients)
     if not any(isinstance(array, jax.core.Tracer) for array in arrays):
-        outputs = evaluate(
-            [np.asarray(x, np.float32 if x.dtype == jnp.bfloat16 else None) for x in arrays]
-        )
-        device = next(iter(arrays[0].devices()))
-        return list(jax.device_put([x.astype(types[x.dtype.kind]) for x in outputs], device))
+        outputs = [x.astype(types[x.dtype.kind]) for x in evaluate(list(map(_for_numpy, arrays)))]
+        # A result of sharded input is committed to no device, so that it can meet any of them.
+        devices = {device for array in arrays for device in array.devices()}
+        return list(jax.device_put(outputs, devices.pop() if len(devices) == 1 else None))
 
     def describe() -> list[Any]:
-        easy = [
-            operation.placeholder(n, x.shape).astype(np.result_type(x.dtype, float))
-            for n, x in enumerate(arrays)
-        ]
-        options = operation.options | (
-            {"callback": None} if "callback" in operation.options else {}
-        )
-        with warnings.catch_warnings(action="ignore"):
-            outputs = Operation(operation.rule, operation.kinds, options).evaluate(
-                easy, with_gradients=with_gradients
-            )
+        outputs = operation.rehearse(arrays, with_gradients=with_gradients)
         return [jax.ShapeDtypeStruct(x.shape, types[x.dtype.kind]) for x in outputs]
 
     return _in_numpy(evaluate, describe, arrays)
@@ -165,7 +152,7 @@ def _derivative(operation: Operation, with_gradients: bool, arrays: Any, changes
     if len(outputs) == 1:
         return outputs, [tangent]
     counted = np.zeros(outputs[0].shape, jax.dtypes.float0)
-    matrices = outputs[SOLUTION_FIELDS - 1 :]
+    matrices = outputs[operation.first_matrix :]
     if operation.has_matrix_derivative:  # Its one block is the matrix itself.
         moves = [_matrix_tangent(operation, arrays, changes, matrices[0])] * 2
     else:
@@ -177,19 +164,21 @@ def _derivative(operation: Operation, with_gradients: bool, arrays: Any, changes
             strict=True,
         )
         moves = [(x if jnp.iscomplexobj(m) else x.real).reshape(m.shape) for x, m in parts]
-    # The bounds move as the value does.
-    return outputs, [tangent, tangent, tangent, counted, counted, *moves]
+    return outputs, [*(sign * tangent for sign in operation.signs), counted, counted, *moves]
 
 
 class _Jax:
     def owns(self, value: Any) -> bool:
         return isinstance(value, jax.Array)
 
-    def as_array(self, value: Any) -> Any:
-        return value if self.owns(value) else as_numbers(value, "an argument")[0]
+    def gather(self, arrays: Sequence[Any], places: Array) -> Any:
+        return jnp.concatenate([*(x.ravel() for x in arrays), jnp.zeros(1, arrays[0].dtype)])[
+            places
+        ]
 
-    def stack(self, arrays: Sequence[Any]) -> Any:
-        return jnp.stack(arrays)
+    def restorer(self, array: Any) -> Callable[[Array], Any]:
+        dtype = array.dtype
+        return lambda x: np.asarray(x if dtype.kind == "c" else np.real(x), dtype)
 
     def constant(self, value: Any, name: str) -> Any:
         if any(isinstance(leaf, jax.core.Tracer) for leaf in jax.tree.leaves(value)):
@@ -197,10 +186,9 @@ class _Jax:
         return value
 
     def run(self, operation: Operation, arrays: Sequence[Any]) -> Sequence[Any]:
-        own = [array for array in arrays if self.owns(array)]
-        real = jnp.finfo(jnp.result_type(float, *own)).dtype
-        types = {False: real, True: jnp.result_type(real, jnp.complex64)}
-        return _run(operation, False, *(jnp.asarray(x, types[jnp.iscomplexobj(x)]) for x in arrays))
+        real = jnp.finfo(jnp.result_type(float, *arrays)).dtype
+        inexact = [x if jnp.issubdtype(x.dtype, jnp.inexact) else x.astype(real) for x in arrays]
+        return _run(operation, False, *inexact)
 
 
 _functions = Functions(_Jax())

@@ -50,7 +50,7 @@ def continuity_bound(a: ArrayLike, b: ArrayLike) -> Any:
     first, second = factor_pair(a, b)
     trace, other = np.broadcast_arrays(squared_norm(first), squared_norm(second))
     excess = np.abs(trace - other) - 1e-6 * trace
-    if excess.max() > 0:
+    if excess.max(initial=0) > 0:
         worst = excess.argmax()
         raise ValueError(
             f"a and b must have one trace, not {trace.flat[worst]:g} and {other.flat[worst]:g}"

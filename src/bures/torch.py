@@ -3,25 +3,55 @@
 The solve runs on the CPU, in double precision. Results have the input's dtype and device.
 """
 
+import itertools
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 import torch
+from torch.utils._pytree import register_pytree_node
 
-from bures._gradients.functions import SOLUTION_FIELDS, Functions, QuantumFunctions
-from bures._gradients.operations import Operation, summed_to
-from bures._input.checks import as_numbers
+from bures._arrays import Array
+from bures._gradients.functions import Functions, QuantumFunctions
+from bures._gradients.operation import SIGNS, Operation, flatten, summed_to, unflatten
+from bures._input.factor import Factor
 from bures._input.objects import leaves
 
 __all__ = ["barycenter", "distance", "fidelity", "gaussian_distance", "project", "quantum"]
 
-_BOUNDS, _MATRIX = slice(0, 3), SOLUTION_FIELDS - 1  # The bounds move as the value does.
+_NUMPY_TYPES = {
+    getattr(torch, name): np.dtype(name)
+    for name in ("float16", "float32", "complex64", "complex128")
+}
+
+register_pytree_node(Factor, lambda f: ([f.array], None), lambda x, _: Factor(*x))
+for _kind in SIGNS.keys() - {float}:
+    register_pytree_node(_kind, lambda s: (flatten(s), type(s)), lambda x, kind: unflatten(kind, x))
 
 
 def _for_numpy(tensor: Any) -> Any:
     return (tensor.float() if tensor.dtype == torch.bfloat16 else tensor).numpy(force=True)
+
+
+# `jacobian(vectorize=True)` batches gradients by an older vmap, which only an operator gets past.
+_pending: dict[int, Callable[[Any], Any]] = {}
+_keys = itertools.count()
+_operators = torch.library.Library("bures", "DEF")
+_operators.define("each(Tensor gradient, int key) -> Tensor")
+_operators.impl("each", lambda x, key: _pending[key](x), "CompositeExplicitAutograd")
+
+
+def _unbatched(function: Callable[[Any], Sequence[Any]], gradient: Any, like: Sequence[Any]) -> Any:
+    """function(gradient), whose results have the shapes of `like`."""
+    if not torch._C._functorch.is_legacy_batchedtensor(gradient):
+        return function(gradient)
+    _pending[key := next(_keys)] = lambda x: torch.cat([part.flatten() for part in function(x)])
+    try:
+        parts = torch.ops.bures.each(gradient, key).split([x.numel() for x in like])
+    finally:
+        del _pending[key]
+    return [part.reshape(x.shape) for part, x in zip(parts, like, strict=True)]
 
 
 class _InNumPy(torch.autograd.Function):
@@ -63,29 +93,39 @@ class _Differentiable(_InNumPy):
     def setup_context(context: Any, inputs: Any, outputs: Any) -> None:
         context.operation, context.like, *tensors = inputs
         context.set_materialize_grads(False)
-        matrix = [outputs[_MATRIX]] if context.operation.has_matrix_derivative else []
+        matrix = (
+            [outputs[context.operation.first_matrix]]
+            if context.operation.has_matrix_derivative
+            else []
+        )
         context.save_for_backward(*outputs[-len(tensors) :], *tensors, *matrix)
 
     @staticmethod
     def backward(context: Any, *gradients: Any) -> Any:
         operation, saved = context.operation, context.saved_tensors
-        count = len(operation.kinds)
+        count = len(context.needs_input_grad) - 2
         if any(gradient is not None for gradient in gradients[-count:]):
             raise NotImplementedError("bures has no second derivatives")
         own, given = gradients[:-count], saved[count:]
         shares: list[list[Any]] = [[] for _ in range(count)]
-        for gradient in (g for g in own[_BOUNDS] if g is not None):
+        signed = zip(operation.signs, own, strict=False)
+        for gradient in (g if sign > 0 else -g for sign, g in signed if g is not None):
             for n in range(count):
-                spread = gradient[(..., *[None] * (saved[n].ndim - gradient.ndim))]
+                spread = gradient.reshape((*gradient.shape, *[1] * (saved[n].ndim - gradient.ndim)))
                 shares[n].append(summed_to(spread * saved[n], given[n].shape))
-        for gradient in (g for g in own[_MATRIX:] if g is not None):
+        for gradient in (g for g in own[operation.first_matrix :] if g is not None):
             if not operation.has_matrix_derivative:
                 raise NotImplementedError("only a barycenter's matrix has a derivative; detach it")
-            parts = _InNumPy.apply(
-                lambda x: operation.matrix_backward(x[:-1], x[-1:]), context.like, *given, gradient
+            pull = partial(
+                _InNumPy.apply,
+                lambda x: operation.matrix_backward(x[:-1], x[-1:]),
+                context.like,
+                *given,
             )
-            for n, part in enumerate(parts):
-                shares[n].append(part if given[n].is_complex() else part.real)
+            for n, part in enumerate(_unbatched(pull, gradient, given[:count])):
+                shares[n].append(
+                    part.real if part.is_complex() and not given[n].is_complex() else part
+                )
         return None, None, *(reduce(torch.add, each) if each else None for each in shares)
 
 
@@ -93,11 +133,16 @@ class _Torch:
     def owns(self, value: Any) -> bool:
         return isinstance(value, torch.Tensor)
 
-    def as_array(self, value: Any) -> Any:
-        return value if self.owns(value) else as_numbers(value, "an argument")[0]
+    def gather(self, arrays: Sequence[Any], places: Array) -> Any:
+        flat = torch.cat([*(array.reshape(-1) for array in arrays), arrays[0].new_zeros(1)])
+        return flat[torch.as_tensor(places, device=flat.device)]
 
-    def stack(self, arrays: Sequence[Any]) -> Any:
-        return torch.stack(self._as_tensors(arrays)[0])
+    def restorer(self, array: Any) -> Callable[[Array], Any]:
+        dtype = array.dtype
+        if dtype == torch.bfloat16:
+            return lambda x: torch.tensor(np.real(x)).to(dtype)
+        own = _NUMPY_TYPES.get(dtype, np.float64)
+        return lambda x: np.asarray(x if dtype.is_complex else np.real(x), own)
 
     def constant(self, value: Any, name: str) -> Any:
         if any(self.owns(leaf) and leaf.requires_grad for leaf in leaves(value)):
@@ -106,23 +151,13 @@ class _Torch:
 
     @torch.compiler.disable
     def run(self, operation: Operation, arrays: Sequence[Any]) -> Sequence[Any]:
-        tensors, like = self._as_tensors(arrays)
+        types = [x.dtype.to_real() for x in arrays if x.is_floating_point() or x.is_complex()]
+        real = reduce(torch.promote_types, types) if types else torch.float64
+        like = real, arrays[0].device if arrays else None
+        tensors = [x if x.is_floating_point() or x.is_complex() else x.double() for x in arrays]
         if torch.is_grad_enabled() and any(map(_may_need_gradient, tensors)):
             return _Differentiable.apply(operation, like, *tensors)[: -len(tensors)]
         return _InNumPy.apply(partial(operation.evaluate, with_gradients=False), like, *tensors)
-
-    def _as_tensors(self, arrays: Sequence[Any]) -> tuple[list[Any], tuple[Any, Any]]:
-        """The tensors among them set the results' real type and device."""
-        own = [array for array in arrays if self.owns(array)]
-        types = [x.dtype.to_real() for x in own if x.is_floating_point() or x.is_complex()]
-        real = reduce(torch.promote_types, types) if types else torch.float64
-        device = own[0].device if own else None
-        tensors = [
-            x if self.owns(x) else torch.tensor(np.ascontiguousarray(x), device=device)
-            for x in arrays
-        ]
-        tensors = [x if x.is_floating_point() or x.is_complex() else x.to(real) for x in tensors]
-        return tensors, (real, device)
 
 
 def _may_need_gradient(tensor: Any) -> bool:

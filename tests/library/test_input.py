@@ -41,7 +41,7 @@ def test_errors_name_the_argument_the_index_and_the_defect(name, bad, message):
 @pytest.mark.parametrize(
     ("bad", "message"),
     [
-        (np.zeros((0, 2, 2)), "is empty"),
+        (np.zeros((2, 0, 0)), "is empty"),
         ([], "is empty"),
         (np.zeros((2, 2, 5)), r"MATLAB.*np\.moveaxis"),
         ([1, 2], r"shape \(\.\.\., d, d\)"),

@@ -2,6 +2,7 @@
 
 import warnings
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -76,10 +77,17 @@ def test_bras_columns_and_vectorised_operators(rng):
 def test_objects_carry_their_dims_and_a_clash_is_an_error(rng):
     rho = state(rng, 6)
     ours, theirs = qutip.Qobj(rho, dims=[[2, 3], [2, 3]]), qi.DensityMatrix(rho, (3, 2))
-    expected = quantum.max_conditional_entropy(rho, (2, 3)).value
-    for foreign in ours, theirs, [ours, theirs]:
-        assert quantum.max_conditional_entropy(foreign).value == pytest.approx(expected, abs=1e-12)
-    assert quantum.max_conditional_entropy(qutip.Qobj(rho), (2, 3)).value == expected
+    entropy = partial(quantum.max_conditional_entropy, tol=1e-13)
+    expected = entropy(rho, (2, 3)).value
+    for foreign in (
+        ours,
+        theirs,
+        [ours, theirs],
+        qi.Operator(rho, (3, 2), (3, 2)),
+        qi.Choi(rho, 2, 3),
+    ):
+        assert entropy(foreign).value == pytest.approx(expected, abs=1e-12)
+    assert entropy(qutip.Qobj(rho), (2, 3)).value == expected
     with pytest.raises(ValueError, match=r"\(3, 2\), but rho is \(2, 3\).*Qiskit.*\(3, 2\)"):
         quantum.max_conditional_entropy(theirs, theirs.dims())
     other = qutip.Qobj(rho, dims=[[3, 2], [3, 2]])
@@ -102,14 +110,17 @@ def representations(kraus):
     ours = sum(qutip.sprepost(qutip.Qobj(k), qutip.Qobj(k).dag()) for k in kraus)
     yield from (kind(theirs) for kind in (qi.Kraus, qi.Choi, qi.SuperOp, qi.Stinespring))
     yield from (ours, qutip.to_choi(ours), [qutip.Qobj(k) for k in kraus])
+    for convert in qutip.kraus_to_choi, qutip.kraus_to_super:
+        yield convert([qutip.Qobj(k) for k in kraus])
     if kraus.shape[1:] == (2, 2):
+        yield from (qutip.to_superpauli(ours), qutip.to_stinespring(ours))
         yield from (qi.PTM(theirs), qi.Chi(theirs), qutip.to_chi(ours))
 
 
 def test_channels_in_every_representation(rng):
     for channel in representations(quantum.amplitude_damping_channel(0.3)):
         assert quantum.precompensate([0, 1], channel).value == pytest.approx(0.7)
-    for out, into in (2, 2), (3, 2):
+    for out, into in (2, 2), (3, 2), (2, 3):
         kraus = np.linalg.qr(gaussian(rng, 3 * out, into))[0].reshape(3, out, into)
         target = state(rng, out)
         expected = quantum.precompensate(target, kraus)

@@ -121,7 +121,9 @@ def test_skipped_runs_are_counted_and_explained(results):
     assert 0 < note.get_window_extent().y1 <= figure.legends[0].get_window_extent().y0
 
 
-@pytest.mark.parametrize(("dimensions", "is_large"), [([2, 3], False), (["2x12"], False), ([12], True)])
+@pytest.mark.parametrize(
+    ("dimensions", "is_large"), [([2, 3], False), (["2x12"], False), ([12], True)]
+)
 def test_only_a_large_case_gets_that_table(results, dimensions, is_large):
     results.config["experiments"]["entropy"]["dimensions"] = dimensions
     assert ("large_case" in {a.name for a in catalogue.artifacts(results.config)}) == is_large

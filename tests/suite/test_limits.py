@@ -6,8 +6,8 @@ from sweeps import config_of, rows_of
 from bures_bench._problems.case import Case
 from bures_bench._run.collect import broken_solvers
 from bures_bench._run.measure import WARM_UP_FAILED
-from bures_bench._solvers._scs import GRID
 
+UNTUNED = {"scale": 0.1, "acceleration_interval": 10}
 UNRULY = """
 import os, signal, time
 import numpy as np
@@ -77,7 +77,7 @@ def test_a_solver_that_cannot_be_loaded():
 
 def test_a_timeout_leaves_out_modelling():
     config = config_of(problem="entropy", dimensions=[5], solvers=["sdp_printed"], seconds=3)
-    config["sdp"] = {"options": dict.fromkeys(GRID, 0.1)}
+    config["sdp"] = {"options": UNTUNED}
     (row,) = rows_of(config)
     assert row["status"] == "timeout"
     assert row["modelling_seconds"] > 0
@@ -85,7 +85,7 @@ def test_a_timeout_leaves_out_modelling():
 
 
 def test_a_timeout_before_the_model_is_built_claims_no_time():
-    large = {"problem": "entropy", "dimensions": [12], "options": {"sdp": {"scale": 0.1}}}
+    large = {"problem": "entropy", "dimensions": [12], "options": {"sdp": UNTUNED}}
     (row,) = rows_of(config_of(**large, solvers=["sdp"], seconds=0.01))
     assert (row["status"], row["seconds"]) == ("timeout", None)
 

@@ -59,7 +59,7 @@ experiments:
     dimensions: [8]
     samples: 1
     solvers: [accelerated, fixed_point, sdp_direct]
-    options: {sdp_direct: {scale: 0.003}}
+    options: {sdp_direct: {scale: 0.003, acceleration_interval: 1}}
   asymmetry:
     problem: asymmetry
     dimensions: [8]

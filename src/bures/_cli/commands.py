@@ -57,13 +57,15 @@ def distance(read: Reader, a: str, b: str) -> Any:
 @main.command()
 @click.argument("a")
 @click.argument("b")
+@click.option("--mean", metavar="NAME", help="The name of the mean in both files.")
+@click.option("--covariance", metavar="NAME", help="The name of the covariance.")
 @reads_files
-def frechet(read: Reader, a: str, b: str) -> Any:
+def frechet(read: Reader, a: str, b: str, mean: str | None, covariance: str | None) -> Any:
     """The squared distance of two Gaussians, as FID is.
 
-    Each file has the arrays mu and sigma.
+    Each file has the arrays mu and sigma, or just one vector and one square matrix.
     """
-    first, second = read.gaussian(a), read.gaussian(b)
+    first, second = read.gaussian(a, mean, covariance), read.gaussian(b, mean, covariance)
     factor_pair(first[1], second[1], (a, b))
     return bures.gaussian_distance(*first, *second) ** 2
 
@@ -187,6 +189,38 @@ def mean_state(read: Reader, files: list[str], **options: Any) -> Solution:
 def discriminate(read: Reader, files: list[str], **options: Any) -> Solution:
     """The best measurement to tell the files' states apart."""
     return quantum.discriminate(read.stack(files, states=True), **options)
+
+
+@main.command()
+@click.argument("code")
+@click.option(
+    "--kraus",
+    multiple=True,
+    metavar="FILE",
+    help="The noise's Kraus operators, on the whole or on each subsystem (repeatable).",
+)
+@click.option("--damping", type=Numbers(float), help="Amplitude damping of each qubit.")
+@click.option("--depolarizing", type=Numbers(float), help="Depolarising noise on each qubit.")
+@click.option("--loss", type=Numbers(float), help="Photon loss of a bosonic mode.")
+@click.option("--levels", type=int, help="Of each mode, for --loss; by default there is one mode.")
+@solves
+def recovery(read: Reader, code: str, levels: int | None, **options: Any) -> Solution:
+    """The best recovery for a code, and its entanglement fidelity.
+
+    CODE has the code words as its columns or rows. A list of noise strengths is a sweep.
+    """
+    makers: dict[str, Callable[[Any], Any]] = {
+        "kraus": lambda files: read.operators(files, square=False),
+        "damping": quantum.amplitude_damping_channel,
+        "depolarizing": lambda p: quantum.depolarizing_channel(2, p),
+        "loss": lambda gamma: quantum.loss_channel(levels or words.shape[-2], gamma),
+    }
+    given = {name: value for name in makers if (value := options.pop(name))}
+    if len(given) != 1 or (levels is not None and "loss" not in given):
+        raise click.UsageError(f"give one of --{', --'.join(makers)}; --levels goes with --loss")
+    words, ((name, value),) = read.code(code), given.items()
+    channel = makers[name](value[0] if name != "kraus" and len(value) == 1 else value)
+    return quantum.optimal_recovery(words, channel, **options)
 
 
 @main.command()

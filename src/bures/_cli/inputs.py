@@ -1,7 +1,8 @@
 """From file arguments to checked factors, with errors that name the file."""
 
+import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 import click
@@ -9,9 +10,10 @@ import numpy as np
 
 from bures._arrays import Array
 from bures._input.checks import as_numbers, require_finite
+from bures._input.codes import WordsError, as_code
 from bures._input.factor import DefectError, Factor, as_factor, pad
 from bures._input.files.limits import MAX_SIZE
-from bures._input.files.read import read_source, split_source
+from bures._input.files.read import list_arrays, read_source, split_source
 from bures._input.files.text import TextOptions
 from bures._input.labels import order_of
 from bures._input.repair import LIMIT, NOISE, RepairWarning
@@ -46,14 +48,36 @@ class Reader:
         columns = max(factor.shape[-1] for factor in factors)
         return Factored(_joined([pad(factor, columns) for factor in factors], sources))
 
-    def gaussian(self, source: str) -> tuple[Array, Factor]:
-        """The arrays `mu` and `sigma` of a file."""
-        mean, _ = as_numbers(self._array(f"{source}:mu", self.text), source)
-        require_finite(mean, f"{source}:mu")
-        covariance = self.matrix(f"{source}:sigma")
-        if mean.size != np.shape(covariance.array)[-2] or mean.size != max(mean.shape, default=1):
-            raise ValueError(f"{source}: mu has shape {mean.shape}, which does not suit sigma")
-        return mean.ravel(), covariance
+    def gaussian(
+        self, source: str, mean: str | None, covariance: str | None
+    ) -> tuple[Array, Factor]:
+        """The arrays so named; or else `mu` and `sigma`, or the only ones that can be meant."""
+        found = list_arrays(source, self.text)
+        squares = [n for n, shape in found.items() if len(shape) == 2 and shape[0] == shape[1]]
+        covariance = covariance or _meant(source, "sigma", squares, found, "--covariance")
+        matrix = self.matrix(f"{source}:{covariance}")
+        size = np.shape(matrix.array)[-2]
+        vectors = [n for n, shape in found.items() if math.prod(shape) == size and size in shape]
+        mean = mean or _meant(
+            source, "mu", [n for n in vectors if n != covariance], found, "--mean"
+        )
+        centre, _ = as_numbers(self._array(f"{source}:{mean}", self.text), source)
+        require_finite(centre, f"{source}:{mean}")
+        if centre.size != size or centre.size != max(centre.shape, default=1):
+            raise ValueError(
+                f"{source}: {mean} has shape {centre.shape}, which does not suit {covariance}"
+            )
+        return centre.ravel(), matrix
+
+    def code(self, source: str) -> Array:
+        try:
+            array = self._array(source, self.text._replace(square=False))
+            return as_code(array, source, LIMIT if self.repair else NOISE)
+        except WordsError as error:
+            advice = "That is too much for --repair"
+            if error.defect <= LIMIT:
+                advice = "For the nearest that are, pass --repair"
+            raise ValueError(f"{error.verdict}. {advice}") from None
 
     def operators(self, sources: Sequence[str], *, square: bool) -> Array:
         """Generators or Kraus operators, which need not be positive."""
@@ -68,8 +92,8 @@ class Reader:
         if len(piped) > 1 and source in piped:
             raise ValueError(f"{source}: standard input can be read only once")
         self.sources.append(source)
-        array, labels, note = read_source(source, options)
-        if note:
+        array, labels, *notes = read_source(source, options)
+        for note in filter(None, notes):
             click.echo(f"{source}: {note}", err=True)
         if labels and self._first_labels is None:
             self._first_labels = labels, source
@@ -97,6 +121,18 @@ class Reader:
             kind = ", read as a ket," if array.shape[-1] == 1 < array.size else ""
             verdict = error.verdict.replace(" is no state", f"{kind} is no state")
             raise ValueError(f"{verdict}: {error.detail}. {advice}") from None
+
+
+def _meant(source: str, usual: str, fitting: list[str], names: Collection[str], flag: str) -> str:
+    if usual in names:
+        return usual
+    if len(fitting) != 1 or not fitting[0]:
+        listed = ", ".join(map(repr, fitting or filter(None, names))) or "no named array"
+        raise ValueError(
+            f"{source}: there is no array {usual!r}, and the file has {listed}; name it with {flag}"
+        )
+    click.echo(f"{source}: read {fitting[0]!r} as {usual}", err=True)
+    return fitting[0]
 
 
 def _joined(arrays: list[Array], sources: Sequence[str]) -> Array:

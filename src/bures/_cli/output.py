@@ -1,5 +1,6 @@
 """Showing progress and results."""
 
+import dataclasses
 import json
 import sys
 import time
@@ -9,8 +10,6 @@ import click
 import numpy as np
 
 from bures._solution import Solution
-
-_FIELDS = ("value", "lower", "upper", "iterations", "converged")
 
 
 class ProgressLine:
@@ -35,7 +34,9 @@ class ProgressLine:
 def show(result: Solution | Any, as_json: bool) -> None:
     """Print a `Solution`, or the plain value of `fidelity` or `distance`."""
     solved = isinstance(result, Solution)
-    fields = {name: getattr(result, name) for name in _FIELDS} if solved else {"value": result}
+    fields = {"value": result}
+    if solved:
+        fields = {f.name: getattr(result, f.name) for f in dataclasses.fields(result) if f.repr}
     listed = {name: np.asarray(value).tolist() for name, value in fields.items()}
     if not as_json:
         for name, value in listed.items():

@@ -18,6 +18,7 @@ from bures._input.checks import require_product
 from bures._input.files.read import split_source
 from bures._input.files.text import TextOptions
 from bures._input.files.write import SUFFIXES, write_array
+from bures._memory import TooLargeError
 from bures._solver.driver import MAX_ITER, TOL
 
 NOT_CONVERGED = 3
@@ -69,6 +70,8 @@ def reads_files(function: Command) -> Command:
                 "" if names_a_file or not reader.sources else f"{', '.join(reader.sources[:3])}: "
             )
             raise BadInput(f"{files}{error}") from None
+        except TooLargeError as error:
+            raise click.ClickException(str(error)) from None
         except MemoryError:
             raise click.ClickException("the problem does not fit in memory") from None
         if isinstance(result, bures.Solution) and not np.all(result.converged):

@@ -12,7 +12,8 @@ from bures._arrays import Array
 # For each run of equal blocks: their number, their copies and their size.
 Runs = Sequence[tuple[int, int, int]]
 # tol, the gap to stop at, the round-off allowance, the ceiling, and max_iter.
-Settings = tuple[float, float, float, float, int]
+# Without a ceiling, each record's bound is its own.
+Settings = tuple[float, float, float, float | None, int]
 
 def align(
     factors: Array,
@@ -20,8 +21,9 @@ def align(
     runs: Runs,
     shift: float,
     first_order: bool,
+    in_units: bool,
+    starts: Array | None,
     is_expendable: bool,
-    forced: tuple[int, int, bool],
     traces: Array,
     settings: Settings,
     records: Array,
@@ -29,10 +31,13 @@ def align(
     after_step: Callable[[], object] | None,
     threads: int,
     /,
+    choice: tuple[int, int, bool] = (0, 0, False),
 ) -> None:
     """Drive an alignment, into `traces` and the arrays of a `Progress`.
 
-    Expendable factors may be overwritten with other factors of the same matrices.
+    Expendable factors may be overwritten with other factors of the same matrices. `choice` has
+    the kernel (1 for lanes, 2 for single matrices), the number of shards, and whether Newton's
+    steps are matrix-free; by default the shape decides.
     """
 
 def iterate(

@@ -7,16 +7,23 @@
 
 namespace bures {
 
+template <class T>
+struct Wishes {
+  bool
+      first_order;  // Whether the bound must be the one that the witness's own decomposition gives.
+  bool in_units;    // Whether each row of L must be accurate at its own scale.
+  View<T> starts;   // A row for each problem, or none.
+};
+
 // Alternately rotates each factor towards L, and averages the rotated factors.
 template <class T>
 class Alignment final : public Problems {
  public:
-  // With `first_order`, the bound is always the one that the witness's own decomposition gives.
-  Alignment(const Input<T>& input, const Plan& plan, Span problems, Team team, bool first_order)
+  Alignment(const Input<T>& input, const Plan& plan, Span problems, Team team, Wishes<T> wishes)
       : input_(input),
         layout_(input.layout),
         first_(problems.first),
-        first_order_(first_order),
+        wishes_(wishes),
         watch_(team.watch),
         kernel_(input, plan, problems, team) {
     states_.reserve(problems.size());
@@ -30,7 +37,12 @@ class Alignment final : public Problems {
     run(Pass::average, trials);
     for (Trial* trial : trials) {
       const Buffer<T>& average = state(trial).other.blocks;
-      make_starting_point(layout_, average.data(), input_.terms * input_.factors.columns == 1);
+      if (wishes_.in_units) weigh(*trial, average.data());
+      if (wishes_.starts.data) {
+        std::copy_n(wishes_.starts.row(trial->problem), layout_.entries, average.data());
+      } else {
+        make_starting_point(layout_, average.data(), input_.terms * input_.factors.columns == 1);
+      }
       std::ranges::copy(average, numbers(trial->point));
     }
   }
@@ -70,6 +82,7 @@ class Alignment final : public Problems {
   struct State {
     Sums<T> step, other;  // Of the last step, and of the other passes.
     Buffer<T> previous;
+    double grading = 1;
 
     explicit State(Index entries) : step(entries), other(entries), previous(entries, T{}) {}
   };
@@ -77,6 +90,27 @@ class Alignment final : public Problems {
   static T* numbers(const Buffer<double>& point) { return reinterpret_cast<T*>(point.data()); }
 
   State& state(const Trial* trial) { return states_[trial->problem - first_]; }
+
+  // Rows whose scale is under a tenth of the largest count as if it were a tenth.
+  void weigh(Trial& trial, T* average) {
+    const auto for_rows = [&](auto work) {
+      for (const Block& block : layout_.blocks)
+        for (Index i = 0; i < block.size; ++i)
+          work(real(block.of(average)(i, i)), block.entry + i * block.size, block.size);
+    };
+    double largest = 0, &grading = state(&trial).grading;
+    for_rows([&](double variance, Index, Index) { largest = larger(largest, variance); });
+    const auto weight = [&](double variance) {
+      const bool is_small = variance < largest / 100 && variance > eps * eps * largest;
+      return is_small ? root(largest / 100 / variance) : 1;
+    };
+    for_rows([&](double variance, Index, Index) { grading = larger(grading, weight(variance)); });
+    if (grading == 1) return;
+    trial.weights = Buffer<double>(trial.point.size());
+    for_rows([&](double variance, Index entry, Index length) {
+      std::fill_n(&trial.weights[entry * parts<T>], length * parts<T>, weight(variance));
+    });
+  }
 
   // Summed by halves, for the sake of round-off.
   double weighted_trace(Index problem, Span terms) const {
@@ -105,7 +139,8 @@ class Alignment final : public Problems {
       }
       Sums<T>* sums = pass == Pass::step ? &own.step : &own.other;
       sums->clear();
-      requests_.push_back({trial->problem, point, move, trial->exact || first_order_, sums});
+      requests_.push_back(
+          {trial->problem, point, move, trial->exact || wishes_.first_order, own.grading, sums});
     }
     kernel_.add(pass, requests_);
   }
@@ -135,7 +170,7 @@ class Alignment final : public Problems {
     layout_.symmetrise(dual);
 
     double second_order = infinity;
-    if (!first_order_ && input_.factors.rows == input_.factors.columns) {
+    if (!wishes_.first_order && input_.factors.rows == input_.factors.columns) {
       const Buffer<T> mismatch(entries);
       layout_.multiply_blocks(mismatch.data(), dual, point);
       set_scaled(mismatch.data(), 1 / known.trace, mismatch.data(), entries);
@@ -152,7 +187,7 @@ class Alignment final : public Problems {
   const Input<T>& input_;
   const Layout& layout_;
   Index first_;
-  bool first_order_;
+  Wishes<T> wishes_;
   Watch& watch_;
   ShardedKernel<T> kernel_;
   std::vector<State> states_;

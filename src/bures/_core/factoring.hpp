@@ -20,10 +20,13 @@ class Factoriser {
   Index rank = 1;  // The largest so far. Columns past a matrix's own rank are zero.
 
   Factoriser(Index size, double epsilon)
-      : size_(size), forgiven_(round_off(size, epsilon)), values_(size) {}
+      : size_(size), epsilon_(epsilon), forgiven_(round_off(size, epsilon)), values_(size) {}
 
   // Returns whether the matrix is valid.
   bool operator()(View<T> out, View<T> matrix) {
+    Index used = 0;
+    for (Index i = 0; i < size_; ++i) used += !is_empty(matrix, i);
+    if (0 < used && used < size_) return without_empty_rows(out, matrix, used);
     double trace = 0;
     for (Index i = 0; i < size_; ++i) trace += std::abs(real(matrix(i, i)));
     if (trace > largest_trace) return false;
@@ -38,6 +41,30 @@ class Factoriser {
 
  private:
   static constexpr double largest_trace = 1e307;
+
+  bool is_empty(View<T> matrix, Index i) const {
+    // The square shows a NaN, and the extent a number whose square underflows.
+    const auto is_zero = [](T x) { return square(x) == 0 && extent(x) == 0; };
+    for (Index j = 0; j < size_; ++j)
+      if (!is_zero(matrix(i, j)) || !is_zero(matrix(j, i))) return false;
+    return true;
+  }
+
+  // Such a row must not decide how the others are factored.
+  bool without_empty_rows(View<T> out, View<T> matrix, Index used) {
+    const Buffer<Index> kept(used);
+    for (Index i = 0, n = 0; i < size_; ++i)
+      if (!is_empty(matrix, i)) kept[n++] = i;
+    const Matrix<T> part(used, used), factor(used, used);
+    for (Index i = 0; i < used; ++i)
+      for (Index j = 0; j < used; ++j) part(i, j) = matrix(kept[i], kept[j]);
+    Factoriser inner(used, epsilon_);
+    if (!inner(factor, part)) return false;
+    rank = std::max(rank, inner.rank);
+    std::fill_n(out.data, out.size(), T{});
+    for (Index i = 0; i < used; ++i) std::copy_n(factor.row(i), used, out.row(kept[i]));
+    return true;
+  }
 
   // The size of the eigenvalues that round-off in the entries can cause, at unit diagonal.
   double resolution() const { return 4 * root(double(size_)) * eps; }
@@ -119,7 +146,7 @@ class Factoriser {
   }
 
   Index size_;
-  double forgiven_;
+  double epsilon_, forgiven_;
   Buffer<double> values_;
 };
 

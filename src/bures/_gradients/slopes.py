@@ -9,25 +9,44 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bures import _core
-from bures._arrays import EPS, Array, adjoint, inverse_root, packed
+from bures._arrays import EPS, Array, adjoint, packed, squared_norm
+from bures._pairing import pair
 
 
 class Slope(NamedTuple):
-    """The gradient `identity` · I + `scale` · W W† of a value in a matrix; W is `root`."""
+    """The gradient `identity` · I + `scale` · W diag(`signs`) W† of a value; W is `root`."""
 
     identity: Any
     scale: Any
     root: Array
+    signs: Any = 1.0  # As a row.
 
     def in_matrix(self) -> Array:
-        slope = (_per_matrix(self.scale) * self.root) @ adjoint(self.root)
+        slope = (_per_matrix(self.scale) * self.signs * self.root) @ adjoint(self.root)
         np.einsum("...ii->...i", slope)[...] += np.asarray(self.identity)[..., None]
         return slope
 
     def in_factor(self, factor: Array) -> Array:
         """2 G A, without forming G."""
-        mapped = self.root @ (adjoint(self.root) @ factor)
+        mapped = (self.signs * self.root) @ (adjoint(self.root) @ factor)
         return 2 * (_per_matrix(self.identity) * factor + _per_matrix(self.scale) * mapped)
+
+    def on_states(self, state: Array) -> "Slope":
+        """A state is scaled to trace one, so its own direction changes nothing."""
+        along = (state.conj() * self.in_factor(state)).real.sum(axis=(-2, -1)) / 2
+        return self._replace(identity=self.identity - along)
+
+
+class Explicit(NamedTuple):
+    """A gradient that is at hand as a Hermitian matrix."""
+
+    matrix: Array
+
+    def in_matrix(self) -> Array:
+        return self.matrix
+
+    def in_factor(self, factor: Array) -> Array:
+        return 2 * self.matrix @ factor
 
 
 def _per_matrix(numbers: Any) -> Array:
@@ -39,23 +58,31 @@ def transport_roots(a: Array, b: Array) -> tuple[Array, Array, Array]:
     if a.shape[-1] > b.shape[-1]:
         backward, forward, nuclear = transport_roots(b, a)
         return forward, backward, nuclear
-    product = adjoint(b) @ a
-    size = np.abs(packed(product).view(float)).max(axis=(-2, -1), keepdims=True, initial=1e-300)
-    product *= 1 / size
-    right = packed(adjoint(product) @ product)
-    squares = np.empty(right.shape[:-1])
-    _core.native.diagonalise(right, squares)
-    if (squares[..., 0] > 1e-7 * squares[..., -1]).all():  # Then squaring leaves nine digits.
-        singular = np.sqrt(squares)
-        left = product @ (right * (1 / singular[..., None, :]))
-    else:
-        left, singular, right = np.linalg.svd(product, full_matrices=False)
-        right, singular = adjoint(right), singular * is_resolved(singular)
-    singular = singular * size[..., 0]
-    weights = (inverse_root(singular) * (singular > 0))[..., None, :]
-    return b @ (left * weights), a @ (right * weights), singular.sum(axis=-1)
+    if (product := adjoint(b) @ a).size:
+        size = np.abs(packed(product).view(float)).max(axis=(-2, -1), keepdims=True, initial=1e-300)
+        product *= 1 / size
+        right = packed(adjoint(product) @ product)
+        squares = np.empty(right.shape[:-1])
+        _core.native.diagonalise(right, squares)
+        # Then squaring leaves nine digits, and the product is not all round-off.
+        noise = 64 * EPS * np.sqrt(squared_norm(a)) * np.sqrt(squared_norm(b))
+        if ((squares[..., 0] > 1e-7 * squares[..., -1]) & (size[..., 0, 0] > noise)).all():
+            singular = np.sqrt(squares)[..., None, :]
+            left, weights = product @ (right / singular), (singular * size) ** -0.5
+            return b @ (left * weights), a @ (right * weights), (singular * size).sum(axis=(-2, -1))
+    pairing = pair(a, b)
+    weights = np.sqrt(pairing.inverses)
+    return pairing.end * weights, pairing.start * weights, pairing.singular.sum(axis=-1)
 
 
-def is_resolved(singular: Array) -> Array:
-    """Which descending singular values are more than round-off."""
-    return singular > 8 * EPS * singular.shape[-1] * singular[..., :1]
+def fidelity_slope(other: Array, root: Array, nuclear: Array) -> Slope:
+    """The gradient of F in one matrix, given the other's factor and `transport_roots`.
+
+    Against a matrix of rank one, F is linear. So it has a gradient even where it is zero.
+    """
+    if nuclear.all():
+        return Slope(0, nuclear, root)
+    unit = other * _per_matrix(np.maximum(squared_norm(other), 1e-300) ** -0.5)
+    is_linear = (nuclear == 0) & (squared_norm(adjoint(unit) @ unit) > 1 - 64 * EPS)
+    roots = root * _per_matrix(np.sqrt(nuclear)), other * _per_matrix(is_linear)
+    return Slope(0, 1, np.concatenate(roots, axis=-1))

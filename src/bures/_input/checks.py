@@ -4,16 +4,19 @@ import inspect
 import math
 import operator
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
 
 from bures._arrays import EPS, Array
 from bures._input.labels import in_one_order
-from bures._input.objects import carried_dims, is_container, unwrap
+from bures._input.objects import carried_dims, is_bfloat, is_container, unwrap
 
 _DOUBLES = frozenset([np.dtype(float), np.dtype(complex)])
+_is_quiet = ContextVar("is_quiet", default=False)
 
 
 def locate(name: str, flat_index: Any, shape: tuple[int, ...]) -> str:
@@ -23,8 +26,20 @@ def locate(name: str, flat_index: Any, shape: tuple[int, ...]) -> str:
     return f"{name}[{', '.join(str(i) for i in np.unravel_index(flat_index, shape))}]"
 
 
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Without warnings, for work that is not the user's call. Other threads still get theirs."""
+    token = _is_quiet.set(True)
+    try:
+        yield
+    finally:
+        _is_quiet.reset(token)
+
+
 def warn(warning: Warning) -> None:
     """Warn at the line that called the library."""
+    if _is_quiet.get():
+        return
     level, frame = 1, inspect.currentframe()
     while frame is not None and frame.f_globals.get("__name__", "").startswith("bures."):
         level, frame = level + 1, frame.f_back
@@ -49,7 +64,7 @@ def as_numbers(value: Any, name: str) -> tuple[Array, float]:
         array = _evaluated(array)
     if array.dtype.kind not in "biufc":
         raise ValueError(f"{name} must hold numbers, but its type is {array.dtype}")
-    eps = _coarsest_eps(parts if isinstance(parts, list) else array)
+    eps = max(_coarsest_eps(parts if isinstance(parts, list) else array), _bfloat_eps(value))
     return array.astype(complex if array.dtype.kind == "c" else float, copy=False), eps
 
 
@@ -71,15 +86,22 @@ def _coarsest_eps(parts: Any) -> float:
     return max(EPS, float(np.finfo(dtype).eps)) if getattr(dtype, "kind", "") in ("f", "c") else EPS
 
 
+def _bfloat_eps(value: Any) -> float:
+    """NumPy has no bfloat16. What is forgiven in float16 is still twice its round-off."""
+    if is_container(value):
+        return max(map(_bfloat_eps, value), default=EPS)
+    return float(np.finfo(np.float16).eps) if is_bfloat(value) else EPS
+
+
 def as_square(value: Any, name: str) -> tuple[Array, float]:
-    """As `as_numbers`, for a non-empty stack of square matrices."""
+    """As `as_numbers`, for square matrices."""
     array, eps = as_numbers(value, name)
     require_square(array, name)
     return array, eps
 
 
 def require_square(array: Array, name: str) -> None:
-    if array.size == 0:
+    if 0 in array.shape[-2:]:
         raise ValueError(f"{name} is empty: its shape is {array.shape}")
     if array.ndim < 2 or array.shape[-1] != array.shape[-2]:
         hint = ""
@@ -106,14 +128,14 @@ def as_weights(value: Any, count: int, name: str) -> Array:
     weights, _ = as_numbers(value, name)
     if weights.dtype.kind == "c":
         raise ValueError(f"{name} must be real")
-    if weights.shape[-1:] != (count,) or weights.size == 0:
+    if weights.shape[-1:] != (count,):
         raise ValueError(f"{name} has shape {weights.shape}, but there are {count} matrices")
     if weights.ndim == 1 and count <= 64:  # Python is quicker than NumPy on so few.
         listed = weights.tolist()
         if min(listed) > 0 and sum(listed) < math.inf:
             return weights / sum(listed)
     require_finite(weights, name)
-    if weights.min() < 0:
+    if weights.min(initial=0) < 0:
         place = locate(name, weights.argmin(), weights.shape)
         raise ValueError(f"{place} is negative: {weights.min():g}")
     largest = weights.max(axis=-1, keepdims=True)

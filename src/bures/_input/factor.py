@@ -54,22 +54,24 @@ def as_factor(value: Any, name: str, *, state: bool = False, limit: float = NOIS
     """
     is_factor = isinstance(value, Factor)
     array, eps = as_numbers(value.array if is_factor else value, name)
-    if not is_factor and array.ndim > 1 and array.shape[-1] == array.shape[-2] and array.size:
+    if not is_factor and array.ndim > 1 and array.shape[-1] == array.shape[-2] > 0:
+        if not array.size:
+            return array
         return _from_matrices(array, eps, name, state, limit)
     if array.ndim == 1 and (is_factor or state or carried_dims(value, name)):
         array = array[:, None]
     if not (is_factor or _are_kets(array, state or bool(carried_dims(value, name)))):
         require_square(array, name)
-    if array.ndim < 2 or array.size == 0:
+    if array.ndim < 2 or 0 in array.shape[-2:]:
         raise ValueError(f"the factor {name} must have shape (..., d, rank), not {array.shape}")
     with np.errstate(all="ignore"):
         trace = squared_norm(array)
-    if not trace.max() <= _LARGEST_TRACE:
+    if not trace.max(initial=0) <= _LARGEST_TRACE:
         require_finite(array, name)
         _require_modest(trace, name)
     if state:
         given, (array, defects) = array, mend_factors(array)
-        if defects.trace_off_by.max() > forgiven_in_trace(array.shape[-2], eps):
+        if defects.trace_off_by.max(initial=0) > forgiven_in_trace(array.shape[-2], eps):
             _accept(defects, given, name, state, limit)
     return packed(narrow(array))
 
@@ -93,10 +95,10 @@ def forgiven_in_trace(size: int, eps: float) -> float:
 
 
 def _are_kets(array: Array, at_any_norm: bool) -> bool:
-    if array.ndim < 2 or array.shape[-1] != 1 or not array.size:
+    if array.ndim < 2 or array.shape[-1] != 1:
         return False
     with np.errstate(all="ignore"):
-        return at_any_norm or bool(np.abs(squared_norm(array) - 1).max() <= NOISE)
+        return at_any_norm or bool(np.abs(squared_norm(array) - 1).max(initial=0) <= NOISE)
 
 
 def _from_matrices(matrices: Array, eps: float, name: str, state: bool, limit: float) -> Array:

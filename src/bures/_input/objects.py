@@ -21,6 +21,11 @@ def is_container(value: Any) -> bool:
     return isinstance(value, list | tuple)
 
 
+def is_bfloat(value: Any) -> bool:
+    dtype = getattr(value, "dtype", None)
+    return dtype is not None and getattr(dtype, "kind", "V") == "V" and "bfloat16" in str(dtype)
+
+
 def leaves(value: Any) -> list[Any]:
     """The objects in nested lists. A list of plain numbers has none."""
     if not is_container(value):
@@ -32,6 +37,8 @@ def unwrap(value: Any, name: str) -> Any:
     """What NumPy can read. Every ket becomes a column (d, 1), so that no list of them is square."""
     if isinstance(value, int | float | complex):
         return value
+    if is_bfloat(value):
+        value = value.float() if library_of(value) == "torch" else value.astype(np.float32)
     if is_container(value):
         return _with_kets_as_matrices([unwrap(item, name) for item in value])
     library = library_of(value)
@@ -65,7 +72,7 @@ def _from_qutip(value: Any, name: str) -> Array:
         value = value.dag()
     if value.isoperket:
         value = sys.modules["qutip"].vector_to_operator(value)
-    if value.issuper and value.superrep == "super":
+    if value.issuper and value.superrep in ("super", "pauli"):
         raise ValueError(f"{name} is a superoperator, not a state; for its Choi matrix use to_choi")
     return value.full()
 
@@ -112,6 +119,9 @@ def _own_dims(value: Any) -> tuple[int, ...] | None:
     dims = getattr(value, "dims", None)
     if callable(dims):  # Qiskit lists the rightmost Kronecker factor first.
         return tuple(dims()[::-1])
+    if library_of(value) == "qiskit" and hasattr(value, "output_dims"):
+        before = value.input_dims() if type(value).__name__ == "Choi" else ()
+        return (*before[::-1], *value.output_dims()[::-1])
     if not isinstance(dims, list):
         return None
     # QuTiP lists the rows, then the columns; twice over for a vectorised operator.
@@ -136,15 +146,3 @@ def require_dims(value: Any, name: str, dims: tuple[int, ...] | None, source: st
     if any(library_of(leaf) == "qiskit" for leaf in leaves(value)):
         listed = f", which Qiskit lists from the right as {own[::-1]}"
     raise ValueError(f"{source} says {dims}, but {name} is {own} in Kronecker order{listed}")
-
-
-def as_superoperator(value: Any) -> Array | None:
-    """A QuTiP or Qiskit channel as the matrix that acts on stacked columns; otherwise None."""
-    library = library_of(value)
-    if library == "qutip" and getattr(value, "issuper", False):
-        return sys.modules["qutip"].to_super(value).full()
-    if library == "qiskit" and not hasattr(value, "dims"):
-        from qiskit.quantum_info import SuperOp
-
-        return SuperOp(value).data
-    return None

@@ -53,7 +53,7 @@ def repair(matrix: Any, *, state: bool | None = None) -> Array:
     if state is None and carried_dims(matrix, "matrix"):
         state = bool((np.abs(np.trace(array, axis1=-2, axis2=-1) - 1) <= LIMIT).all()) or None
     mended, defects = mend_factors(array) if is_ket else mend(array, state)
-    if (sizes := defects.largest()).max() > LIMIT:
+    if (sizes := defects.largest()).max(initial=0) > LIMIT:
         worst = sizes.argmax()
         own = Defects(*(size.reshape(-1)[worst] for size in defects))
         place = locate("matrix", worst, sizes.shape)

@@ -1,22 +1,22 @@
 """Every fidelity maximisation is max (Σ_j w_j ‖L† A_j‖₁)² over reduced L, ‖L‖ = 1."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from bures import _core
 from bures._arrays import Array, packed
 from bures._core.threads import threaded
-from bures._solution import Solution
+from bures._input.checks import quietly
+from bures._solution import Dense, Solution
 from bures._solver.driver import TOL, Controls, Run, round_off_allowance
-from bures._solver.progress import Report
+from bures._solver.progress import Maximum, Report
+from bures._solver.starts import start_of_stack
 from bures._solver.subspace import LEAST_SIZE, Subspace, is_thin
-from bures._symmetry.layout import Layout
+from bures._symmetry.layout import Layout, unconstrained
 
-# Only tests set these: the kernel (1 for lanes, 2 for single matrices), the number of shards, and
-# whether Newton's steps are matrix-free.
-FORCED = (0, 0, False)
-_ONE = np.ones(1)
+ONE_TERM = np.ones(1)
 
 
 def relative_shift(tol: float) -> float:
@@ -35,38 +35,62 @@ def align(
     batch: tuple[int, ...],
     report: Report,
     *,
-    weights: Array = _ONE,
+    weights: Array = ONE_TERM,
     first_order: bool = False,
+    in_units: bool = False,
+    ceiling: Any = 1.0,
+    starts: Array | None = None,
     is_expendable: bool = False,
 ) -> Solution:
     """Solve for factors (*batch, terms, d, r), scaled to Σ w_j ‖A_j‖² = 1.
 
     The weights (terms,) or (*batch, terms) sum to one. With `first_order`, the bound is always
-    the one that the witness's own decomposition gives. Expendable factors may be rotated in place.
+    the one that the witness's own decomposition gives. With `in_units`, each row of L is made
+    accurate at its own scale. The ceiling is as for `Run`, and `starts` (problems, entries) are
+    a suggestion. Expendable factors may be rotated in
+    place.
     """
     count, terms, (size, rank) = math.prod(batch), weights.shape[-1], factors.shape[-2:]
     allowance = round_off_allowance(size, terms)
-    if size >= LEAST_SIZE and any(is_thin(n, copies * rank) for _, copies, n in layout.table):
-        subspace = Subspace(
-            factors.reshape(count, terms, size, rank),
-            weights.reshape(-1, terms),
-            layout,
-            controls.margin(allowance) / 2,
+    if size >= LEAST_SIZE and count:
+        factors, shares = factors.reshape(count, terms, size, rank), weights.reshape(-1, terms)
+        if any(is_thin(n, copies * rank, terms) for _, copies, n in layout.table):
+            subspace = Subspace(factors, shares, layout, controls.margin(allowance) / 2, in_units)
+            factors, layout, report = subspace.factors, subspace.layout, subspace.lifting(report)
+            starts = None
+        if terms > 1:
+            starts = start_of_stack(factors, shares, _best_point)
+    run = Run(controls, allowance, ceiling, batch, layout.entries, factors.dtype, report)
+    if count:
+        threaded(
+            _core.native.align,
+            count * terms,
+            8 * size * rank * rank,
+            packed(factors),
+            weights,
+            layout.table,
+            relative_shift(run.tol),
+            first_order,
+            in_units,
+            starts,
+            is_expendable,
+            run.progress.traces,
+            *run.arguments(),
         )
-        factors, layout, report = subspace.factors, subspace.layout, subspace.lifting(report)
-    run = Run(controls, allowance, 1.0, batch, layout.entries, factors.dtype, report)
-    threaded(
-        _core.native.align,
-        count * terms,
-        8 * size * rank * rank,
-        packed(factors),
-        weights,
-        layout.table,
-        relative_shift(run.tol),
-        first_order,
-        is_expendable,
-        FORCED,
-        run.progress.traces,
-        *run.arguments(),
-    )
     return run.finish()
+
+
+def _best_point(factors: Array, tol: float) -> Array:
+    """The optimal L for equally weighted factors (problems, terms, d, r), or one near it."""
+    count, terms, size, _ = factors.shape
+
+    def report(best: Maximum) -> Solution:
+        return best.solution(
+            lambda fidelity: fidelity, Dense(best.point.reshape(count, size, size))
+        )
+
+    controls, weights = Controls(tol, 1000, None), np.full(terms, 1 / terms)
+    with quietly():
+        return align(
+            factors, unconstrained(size), controls, (count,), report, weights=weights
+        ).matrix

@@ -42,13 +42,16 @@ def round_off_allowance(dimension: int, terms: int = 1) -> float:
 
 
 class Run:
-    """One call of the driver, on a batch of problems whose points have `entries` numbers."""
+    """One call of the driver, on a batch of problems whose points have `entries` numbers.
+
+    The ceiling is a bound that is known beforehand: a float, or an array of the batch's shape.
+    """
 
     def __init__(
         self,
         controls: Controls,
         allowance: float,
-        ceiling: float,
+        ceiling: Any,
         batch: tuple[int, ...],
         entries: int,
         dtype: np.dtype[Any],
@@ -60,13 +63,16 @@ class Run:
         self.margin = controls.margin(allowance)
         count = math.prod(batch)
         self.progress = Progress(
-            np.empty((count, 4)), np.empty((2, count, entries), dtype), np.zeros(count)
+            np.empty((count, 5)), np.empty((2, count, entries), dtype), np.zeros(count)
         )
 
     def arguments(self) -> tuple[Any, ...]:
         """What the core's driver takes."""
         target = self.tol - 2 * self.margin
-        settings = self.tol, target, self.allowance, self.ceiling, self.controls.max_iter
+        common = self.ceiling if isinstance(self.ceiling, float) else None
+        if common is None:
+            self.progress.records[:, 1] = self.ceiling.ravel()
+        settings = self.tol, target, self.allowance, common, self.controls.max_iter
         after_step = None if self.controls.callback is None else self._call_back
         return settings, self.progress.records, self.progress.points, after_step
 
@@ -107,7 +113,7 @@ def solve(problem: Problem, controls: Controls, batch: tuple[int, ...], report: 
 
 
 def _warn_unconverged(progress: Progress, controls: Controls) -> None:
-    attained, bound, _, converged = progress.records.T
+    attained, bound, _, converged, _ = progress.records.T
     open_ = converged == 0
     gap = np.max(1 - attained[open_] / bound[open_])
     which = f" for {open_.sum()} of {open_.size} problems" if open_.size > 1 else ""

@@ -13,6 +13,7 @@ class Progress(NamedTuple):
     """The best that is known of each problem. The core writes it."""
 
     records: Array  # For each problem: the value attained, the bound, the steps, and convergence.
+    # Then the length of the last step with each feature at its own scale; zero if they share one.
     points: Array  # (2, problems, entries): the best points, and the witnesses of the bounds.
     traces: Array  # By what an alignment has divided its matrices.
 
@@ -24,19 +25,19 @@ class Maximum:
     """
 
     def __init__(
-        self, progress: Progress, batch: tuple[int, ...], allowance: float, ceiling: float
+        self, progress: Progress, batch: tuple[int, ...], allowance: float, ceiling: Any
     ) -> None:
         self.batch, self.points = batch, progress.points
         self.trace: Any
         self._least: Any
         self._most: Any
         if batch:
-            attained, bound, steps, converged = progress.records.T.reshape(4, *batch)
+            attained, bound, steps, converged, _ = progress.records.T.reshape(5, *batch)
             self.iterations, self.converged = steps.astype(int), converged != 0
             self.trace = progress.traces.reshape(batch)
             self._least, self._most = np.minimum, np.maximum
         else:
-            attained, bound, steps, converged = progress.records.tolist()[0]
+            attained, bound, steps, converged, _ = progress.records.tolist()[0]
             self.iterations, self.converged = int(steps), converged != 0
             self.trace = progress.traces.item()
             self._least, self._most = min, max
@@ -55,9 +56,9 @@ class Maximum:
     def solution(
         self, convert: Callable[[Any], Any], optimiser: Optimiser, value: Any = None
     ) -> Solution:
-        """Apply a monotone `convert`. Give `value` where the optimiser is not the point itself."""
+        """Apply a monotone `convert`. Give the `value` itself where it is known better."""
         ends = (
-            convert(self.value if value is None else value),
+            convert(self.value) if value is None else value,
             *map(convert, (self.lower, self.upper)),
         )
         reached, one, other = ends if self.batch else map(float, ends)

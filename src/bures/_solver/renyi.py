@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 
 from bures._arrays import Array, adjoint, inverse_root, squared_norm
-from bures._projection import best_state, maximise_fidelity
 from bures._solution import Optimiser, Solution
 from bures._solver.damped import Damped
 from bures._solver.driver import Controls, solve
+from bures._solver.invariant import best_state, maximise_fidelity
 from bures._solver.progress import Maximum
 from bures._solver.saddle import Saddle
 from bures._symmetry.base import Invariant, Symmetry
@@ -27,7 +27,7 @@ def least_divergence(
 
     `convert` takes the divergence, in nats, to the value, and `present` takes σ to the optimiser.
     """
-    if alpha == 0.5:
+    if alpha == 0.5 or not factor.size:
         return maximise_fidelity(
             factor,
             symmetry,
@@ -55,7 +55,7 @@ def least_divergence(
     def report_reply(best: Maximum) -> Solution:
         reply = problem.reply(factors, best.witness)
         state = Invariant(symmetry, reply.follower, np.ones(best.batch), factor.dtype.kind == "f")
-        value = np.exp(reply.bound).reshape(best.batch)
+        value = convert(reply.bound.reshape(best.batch))
         return best.solution(lambda top: convert(np.log(top)), present(state), value)
 
     batch = factor.shape[:-2]

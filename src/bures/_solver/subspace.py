@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from bures._arrays import Array, adjoint
+from bures._arrays import Array, adjoint, row_norms
 from bures._input.factor import narrow
+from bures._pairing import staircase, unit_features
 from bures._solution import Solution
 from bures._solver.progress import Maximum, Report
 from bures._symmetry.layout import Block, Layout
@@ -19,7 +20,9 @@ class Subspace:
     `cost` is the relative change of the optimum that the directions left out may cause.
     """
 
-    def __init__(self, factors: Array, weights: Array, layout: Layout, cost: float) -> None:
+    def __init__(
+        self, factors: Array, weights: Array, layout: Layout, cost: float, in_units: bool
+    ) -> None:
         """For factors (problems, terms, d, r), and weights (problems or 1, terms)."""
         self.whole = layout
         problems, terms, size, rank = factors.shape
@@ -33,11 +36,15 @@ class Subspace:
         folds = zip(layout.runs, layout.fold(factors), layout.fold(weighted), strict=True)
         for run, rows, weighted_rows in folds:
             basis = None
-            if is_thin(run.size, run.copies * rank):
+            if is_thin(run.size, run.copies * rank, terms):
                 side_by_side = np.moveaxis(weighted_rows, 1, -2).reshape(
                     problems, run.length, run.size, -1
                 )
-                basis = _span(side_by_side, spare, math.ceil(rank / run.copies))
+                least = math.ceil(rank / run.copies)
+                if in_units and _is_graded(side_by_side):
+                    basis = _graded_span(side_by_side, least)
+                else:
+                    basis = _span(side_by_side, spare, least)
                 rows = adjoint(basis)[:, None] @ rows
             self.bases.append(basis)
             blocks += [Block(run.copies, rows.shape[-2])] * run.length
@@ -64,9 +71,9 @@ class Subspace:
         return np.concatenate(stacks, axis=-1)
 
 
-def is_thin(size: int, columns: int) -> bool:
+def is_thin(size: int, columns: int, terms: int) -> bool:
     """Whether a block has so few columns in each term that their span is worth finding."""
-    return size >= LEAST_SIZE and 3 * columns <= size
+    return size >= LEAST_SIZE and (3 * columns <= size or terms * columns < size)
 
 
 def _span(matrices: Array, spare: Array, least: int) -> Array:
@@ -77,3 +84,21 @@ def _span(matrices: Array, spare: Array, least: int) -> Array:
     left, singular, _ = np.linalg.svd(narrow(matrices), full_matrices=False)
     tails = np.sqrt(np.cumsum(singular[..., ::-1] ** 2, axis=-1))
     return left[..., : max(least, (tails > spare[:, None, None]).sum(axis=-1).max())]
+
+
+def _is_graded(matrices: Array) -> bool:
+    scales = row_norms(matrices)
+    return bool(((scales > 0) & (scales < 1e-3 * scales.max(axis=-1, keepdims=True))).any())
+
+
+def _graded_span(matrices: Array, least: int) -> Array:
+    """Orthonormal columns for the span, each of which starts at a smaller feature than the last."""
+    rows, norms = unit_features(
+        narrow(matrices).reshape(-1, matrices.shape[-2], min(matrices.shape[-2:]))
+    )
+    order = np.argsort(-norms, axis=1, kind="stable")
+    rows, _, starts = staircase(np.take_along_axis(rows, order, axis=1))
+    width = max(least, (starts < rows.shape[1]).sum(axis=1).max())
+    basis = np.linalg.qr(rows[..., :width] * np.take_along_axis(norms, order, axis=1)).Q
+    basis = np.take_along_axis(basis, np.argsort(order, axis=1), axis=1)
+    return basis.reshape(*matrices.shape[:-1], width)

@@ -5,6 +5,7 @@ A reduced batch has shape (problems, entries). The matrices that it acts on have
 """
 
 import itertools
+import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -62,7 +63,7 @@ class Layout:
         return [reduced[:, r.entries].reshape(-1, r.length, r.size, r.size) for r in self.runs]
 
     def join(self, stacks: Sequence[Array]) -> Array:
-        return _concatenate([stack.reshape(len(stack), -1) for stack in stacks], axis=1)
+        return _concatenate([s.reshape(len(s), math.prod(s.shape[1:])) for s in stacks], axis=1)
 
     def fold(self, matrices: Array) -> list[Array]:
         """For each run, its rows as (problems, terms, length, size, copies · r)."""
@@ -115,7 +116,8 @@ class Layout:
     def states(self, points: Array) -> Array:
         """The blocks of the states that reduced factors of norm one stand for."""
         states = points.copy()
-        _core.native.make_states(self.table, states)
+        if states.size:
+            _core.native.make_states(self.table, states)
         return states
 
     def eigenvalues(self, reduced: Array) -> Array:

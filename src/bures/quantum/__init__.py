@@ -12,6 +12,7 @@ from bures.quantum._channels import (
     amplitude_damping_channel,
     dephasing_channel,
     depolarizing_channel,
+    loss_channel,
     precompensate,
 )
 from bures.quantum._ensembles import discriminate, mean_state
@@ -28,8 +29,10 @@ from bures.quantum._fidelities import (
     geometric_entanglement,
     guessing_probability,
 )
+from bures.quantum._recovery import Recovery, optimal_recovery, transpose_recovery
 
 __all__ = [
+    "Recovery",
     "amplitude_damping_channel",
     "dephasing_channel",
     "depolarizing_channel",
@@ -38,11 +41,14 @@ __all__ = [
     "fidelity_of_coherence",
     "geometric_entanglement",
     "guessing_probability",
+    "loss_channel",
     "max_conditional_entropy",
     "mean_state",
     "min_conditional_entropy",
+    "optimal_recovery",
     "precompensate",
     "renyi_asymmetry",
     "renyi_conditional_entropy",
     "renyi_mutual_information",
+    "transpose_recovery",
 ]

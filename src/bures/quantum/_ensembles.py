@@ -9,11 +9,12 @@ from bures._arrays import adjoint, gram, hermitian_part
 from bures._barycenter import WeightedStack
 from bures._input.checks import as_weights, common_batch
 from bures._input.factor import Factor, narrow
-from bures._projection import maximise_fidelity
 from bures._solution import Callback, Dense, Solution
 from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._solver.invariant import maximise_fidelity
 from bures._solver.progress import Maximum
 from bures._symmetry.standard import BlockDiagonal
+from bures.quantum._covering import without_common_part
 from bures.quantum._states import as_states
 
 
@@ -53,10 +54,13 @@ def discriminate(
     """
     controls = Controls(tol, max_iter, callback)
     factors = as_states(states, "states")
-    *_, count, size, rank = factors.shape
+    *_, count, size, _ = factors.shape
     weights = as_weights(priors, count, "priors")
     batch = common_batch(states=factors.shape[:-3], priors=weights.shape[:-1])
-    factors = factors * np.sqrt(weights)[..., None, None]
+    given = factors = factors * np.sqrt(weights)[..., None, None]
+    if shifted := without_common_part(given[..., None, :, :]):
+        factors = shifted.factors[..., 0, :, :]
+    rank = factors.shape[-1]
 
     def report(best: Maximum) -> Solution:
         # The square-root measurement for the states as the optimiser has reweighted them.
@@ -66,8 +70,10 @@ def discriminate(
         parts = np.moveaxis((left @ right).reshape(*batch, size, count, rank), -2, -3)
         unused = (np.eye(size) - left @ adjoint(left))[..., None, :, :] / count
         measurement = hermitian_part(gram(parts) + unused)
-        success = np.sum(factors.conj() * (measurement @ factors), axis=(-3, -2, -1)).real
-        return best.solution(lambda p: np.minimum(p, 1), Dense(measurement), success)
+        success = np.sum(given.conj() * (measurement @ given), axis=(-3, -2, -1)).real
+        if shifted:
+            shifted.restore(best, 1, controls)
+        return best.solution(lambda p: np.minimum(p, 1), Dense(measurement), np.minimum(success, 1))
 
     # The chance is the fidelity of the states' Gram matrix with a block-diagonal state.
     gram_factor = narrow(adjoint(factors).reshape(*batch, count * rank, size))

@@ -7,18 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from bures._arrays import TINY, Array, adjoint, gram
-from bures._input.factor import Factor, narrow
-from bures._projection import maximise_fidelity
-from bures._solution import Callback, Dense, Solution
-from bures._solver.alignment import relative_shift
+from bures._input.factor import Factor
+from bures._solution import Callback, Solution
 from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._solver.power_means import renyi_entropy
-from bures._solver.progress import Maximum
 from bures._solver.renyi import least_divergence
 from bures._symmetry.base import Symmetry, as_symmetry
 from bures._symmetry.standard import depolarizing_first
 from bures.quantum._marginals import tilt
+from bures.quantum._min_entropy import min_entropy
 from bures.quantum._states import Marginal, Systems, as_bipartite, as_state
 
 _BIT = math.log(2)
@@ -74,7 +71,7 @@ def renyi_conditional_entropy(
     controls, alpha = Controls(tol, max_iter, callback), _as_order(alpha, finite=False)
     factor, sizes = as_bipartite(rho, dims, "rho", of, given)
     if alpha == math.inf:
-        return _min_entropy(factor, sizes, controls)
+        return min_entropy(factor, sizes, controls)
     return least_divergence(
         factor,
         depolarizing_first(sizes),
@@ -144,30 +141,3 @@ def _as_order(alpha: Any, *, finite: bool) -> float:
     if finite and alpha == math.inf:
         raise ValueError("alpha must be finite for this quantity")
     return float(alpha)
-
-
-def _min_entropy(factor: Array, sizes: tuple[int, int], controls: Controls) -> Solution:
-    """H_min(A|B) = −H_max(A|C) on a purification, and the dual solution there is σ_B."""
-    first, second = sizes
-    *batch, _, rank = factor.shape
-    slabs = factor.reshape(*batch, first, second, rank)
-    complement = adjoint(slabs).reshape(*batch, first * rank, second)
-
-    def report(best: Maximum) -> Solution:
-        root = best.witness.reshape(*batch, 1, rank, rank)
-        product = np.moveaxis(slabs @ root, -3, -2).reshape(*batch, second, first * rank)
-        vectors, singular, _ = np.linalg.svd(product, full_matrices=second > first * rank)
-        # The kernels certify with a shift or with none, so take the better of the two.
-        shift = relative_shift(max(controls.tol, 1e-13)) * singular.mean(axis=-1, keepdims=True)
-        spectra = np.zeros((2, *batch, second)) + (shift / (100 * second) + TINY)
-        spectra[..., : singular.shape[-1]] += [singular, singular + shift]
-        roots = np.sqrt(spectra / spectra.sum(axis=-1, keepdims=True))[..., None, :]
-        whitened = (adjoint(vectors / roots)[..., None, :, :] @ slabs).reshape(2, *factor.shape)
-        both = np.linalg.svd(whitened, compute_uv=False)[..., 0] ** 2 / first
-        better = np.where((both[0] < both[1])[..., None, None], roots[0], roots[1])
-        state, attained = Dense(gram(vectors * better)), both.min(axis=0)
-        return best.solution(lambda fidelity: -np.log2(first * fidelity), state, attained)
-
-    return maximise_fidelity(
-        narrow(complement), depolarizing_first((first, rank)), controls, report, first_order=True
-    )

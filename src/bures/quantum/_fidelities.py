@@ -9,9 +9,9 @@ import numpy as np
 from bures._arrays import Array, squared_norm
 from bures._input.checks import locate
 from bures._input.factor import narrow
-from bures._projection import best_state, maximise_fidelity
 from bures._solution import Callback, Solution
 from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._solver.invariant import best_state, maximise_fidelity
 from bures._solver.progress import Maximum
 from bures._symmetry.base import Invariant, Symmetry, as_symmetry
 from bures._symmetry.standard import dephasing
@@ -78,9 +78,9 @@ def geometric_entanglement(
     factor, (first, second) = as_bipartite(rho, dims, "rho")
     rows = np.arange(min(first, second)) * (second + 1)
     outside = squared_norm(np.delete(factor, rows, axis=-2))
-    if outside.max() > 0 and has_closed_form(factor, (first, second)):
+    if outside.max(initial=0) > 0 and has_closed_form(factor, (first, second)):
         return nearest_separable(factor, (first, second), controls)
-    if outside.max() > 1e-14:
+    if outside.max(initial=0) > 1e-14:
         raise ValueError(
             f"{locate('rho', outside.argmax(), outside.shape)} is not maximally correlated: it has "
             f"the weight {outside.max():.3g} outside the span of the kets |jj⟩ of the "

@@ -6,8 +6,7 @@ import numpy as np
 
 from bures import _core
 from bures._arrays import EPS, Array, adjoint
-
-_BOOST = 2.0**230  # Jacobi's sweeps take fourth powers; this centres those in the range of doubles.
+from bures._pairing import BOOST
 
 
 def tilt(factor: Array, size: int, exponent: float, *, exact: bool) -> tuple[Array, Array]:
@@ -17,7 +16,7 @@ def tilt(factor: Array, size: int, exponent: float, *, exact: bool) -> tuple[Arr
     What is round-off even so counts as zero. An `exact` factor, which the user gave, has far less
     of that than one found from a density matrix.
     """
-    rows = factor.reshape(*factor.shape[:-2], size, -1)
+    rows = factor.reshape(*factor.shape[:-2], size, math.prod(factor.shape[-2:]) // size)
     left, singular, right = np.linalg.svd(rows, full_matrices=False)
     tilted = (left * singular[..., None, :] ** exponent) @ right
     if exponent < 1:
@@ -41,15 +40,15 @@ def _noise(factor: Array, exact: bool) -> float:
 
 def _graded_svd(rows: Array, noise: float) -> tuple[Array, Array, Array]:
     """The SVD, at the rank that the rows have once they are scaled to norm one."""
-    norms = np.linalg.norm(rows * _BOOST, axis=-1, keepdims=True)
+    norms = np.linalg.norm(rows * BOOST, axis=-1, keepdims=True)
     _, values, right = np.linalg.svd(
-        rows * _BOOST / np.where(norms > 0, norms, 1), full_matrices=False
+        rows * BOOST / np.where(norms > 0, norms, 1), full_matrices=False
     )
     span = right[values > noise * values[0]]
-    columns = np.ascontiguousarray(span @ adjoint(rows * _BOOST))
+    columns = np.ascontiguousarray(span @ adjoint(rows * BOOST))
     # The sweeps need no more columns than rows, and turn those that depend on others into zeros.
     columns = np.pad(columns, [(0, len(rows) - len(span)), (0, 0)])
     left, singular = np.eye(len(rows), dtype=rows.dtype), np.empty(len(rows))
     _core.native.decompose_graded(columns, left, singular)
     kept = np.argsort(-singular)[: len(span)]
-    return left[:, kept], singular[kept] / _BOOST, adjoint(columns[: len(span), kept]) @ span
+    return left[:, kept], singular[kept] / BOOST, adjoint(columns[: len(span), kept]) @ span

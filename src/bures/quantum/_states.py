@@ -11,7 +11,7 @@ from bures._arrays import Array
 from bures._input.checks import as_size, as_sizes, require_product
 from bures._input.factor import Factor, as_factor, narrow, pad
 from bures._input.labels import in_one_order
-from bures._input.objects import carried_dims, is_container, require_dims
+from bures._input.objects import carried_dims, is_container, library_of, require_dims
 from bures._symmetry.base import Invariant
 
 Systems = int | Sequence[int] | None
@@ -24,13 +24,12 @@ def as_state(value: Any, name: str) -> Array:
 
 def as_states(values: Any, name: str) -> Array:
     """Factors (..., m, d, r). Each `values[i]` is a state, so the rows of a table are kets."""
-    if isinstance(values, np.ndarray) and values.ndim >= 2:
-        return as_state(
-            values[..., None] if values.ndim == 2 and not is_container(values) else values, name
-        )
-    if isinstance(values, Factor):
-        factors = as_state(values, name)
-        return factors if factors.ndim > 2 else factors[None]
+    is_array = hasattr(values, "ndim") and library_of(values) in ("", "torch") and values.ndim >= 2
+    if is_array or isinstance(values, Factor):
+        are_kets = is_array and values.ndim == 2 and not is_container(values)
+        factors = as_state(values[..., None] if are_kets else values, name)
+        if factors.shape[-3:-2] != (0,):
+            return factors if factors.ndim > 2 else factors[None]
     if not is_container(values) or not len(values):
         raise ValueError(f"{name} must be a non-empty list or array of states")
     (values,) = in_one_order((name, values))
@@ -66,7 +65,13 @@ def as_bipartite(
         return factor, (sizes[0], sizes[1])
 
     order, (a, b) = divide(sizes, of, given)
-    return narrow(factor[..., order, :].reshape(*factor.shape[:-2], a * b, -1)), (a, b)
+    return narrow(traced(factor, order, a * b)), (a, b)
+
+
+def traced(factor: Array, order: Array, size: int) -> Array:
+    """A factor of the marginal on the subsystems that come first in this order of the basis."""
+    *batch, rows, rank = factor.shape
+    return factor[..., order, :].reshape(*batch, size, rows // size * rank)
 
 
 def divide(sizes: tuple[int, ...], of: Systems, given: Systems) -> tuple[Array, tuple[int, int]]:

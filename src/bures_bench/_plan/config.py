@@ -14,6 +14,7 @@ import yaml
 from bures_bench._plan.reading import Config, ConfigError
 from bures_bench._plan.roster import BUILT_IN, find_solver
 from bures_bench._plan.sources import defined_names, locate
+from bures_bench._problems.codes import CODES, STABILISERS
 from bures_bench._problems.ensembles import ENSEMBLES
 from bures_bench._problems.families import FAMILIES
 from bures_bench._problems.kinds import PROBLEMS
@@ -40,6 +41,8 @@ def resolve(given: Config) -> Config:
     _require_sdp_solver(config["sdp"]["solver"])
     config["experiments"] = {name: config["experiments"][name] for name in config["run"]}
     for name, experiment in config["experiments"].items():
+        if experiment["problem"] == "recovery":  # The ensembles of states mean nothing to it.
+            experiment.setdefault("ensemble", CODES[0])
         for key in _INHERITED:
             experiment.setdefault(key, config[key])
         experiment["dimensions"] = _sizes(["experiments", name], experiment)
@@ -160,7 +163,8 @@ def _check_experiment(place: list[str], experiment: Config, custom: dict[str, st
 
     problem, dimensions = experiment["problem"], experiment["dimensions"]
     _require_known([*place, "problem"], [problem], PROBLEMS)
-    _require_known([*place, "ensemble"], listed(experiment["ensemble"]), [*ENSEMBLES, *FAMILIES])
+    ensembles = CODES if problem == "recovery" else [*ENSEMBLES, *FAMILIES]
+    _require_known([*place, "ensemble"], listed(experiment["ensemble"]), ensembles)
     _require_known([*place, "solvers"], experiment["solvers"], [*BUILT_IN, *custom])
     _require_known([*place, "up_to"], experiment["up_to"], [*BUILT_IN, *custom])
     _require_known([*place, "options"], experiment["options"], [*BUILT_IN, *custom])
@@ -200,6 +204,19 @@ def _check_experiment(place: list[str], experiment: Config, custom: dict[str, st
         "dimensions",
         "asymmetry is under permutations of qubits, so give powers of two",
     )
+    if problem == "recovery":
+        sizes = [2**qubits for qubits in STABILISERS]
+        is_standard = "standard_code" in listed(experiment["ensemble"])
+        require(not experiment["files"], "files", "recovery takes only its own codes")
+        require(are_qubits, "dimensions", "a code is on qubits, so give powers of two")
+        require(
+            experiment["rank"] <= min(dimensions), "rank", "a code has no more words than entries"
+        )
+        require(
+            not is_standard or (set(dimensions) <= set(sizes) and experiment["rank"] == 2),
+            "dimensions",
+            f"the standard codes have two words, of the sizes {sizes}",
+        )
     for name in set(listed(experiment["ensemble"])) & set(FAMILIES) if dimensions else ():
         family = FAMILIES[name]
         suits = problem in (family.problems or PROBLEMS) and not experiment["factored"]

@@ -86,6 +86,8 @@ def _cases(experiment: Config, seed: int) -> Iterator[tuple[str, Case]]:
         fields |= {"seed": seed, "ensemble": ensemble, "dimension": dims[-1]}
         if len(dims) > 1:
             label, fields["dims"] = f"{dims[0]} x {dims[1]}", dims
+        if name == "recovery":
+            fields |= {key: experiment[key] for key in ("rank", "noise")}
         if ensemble == "fixed_rank":
             fields["rank"] = experiment["rank"]
         if (problem.stacked and not problem.matrices) or name == "channel":

@@ -37,7 +37,8 @@ class Case:
     @property
     def is_fixed(self) -> bool:
         """Whether all samples are the same instance."""
-        return bool(self.dataset or self.file) and self.problem != "channel"
+        is_stored = bool(self.dataset or self.file) and self.problem != "channel"
+        return is_stored or self.ensemble == "standard_code"
 
     def instance(self, sample: int) -> Instance:
         return self.draw(sample)[0]
@@ -77,6 +78,9 @@ class Case:
         easy = replace(
             self, seed=0, dimension=2, ensemble="wishart", matrices=2, batch=min(self.batch, 2)
         )
+        if PROBLEMS[self.problem].draw is not None:
+            kind = "random_code" if self.ensemble == "random_code" else "real_code"
+            return replace(easy, ensemble=kind, dimension=4, rank=2, noise=0.1).instance(0)
         instance = replace(easy, dataset=None, file=None, dims=None, tolerance=None).instance(0)
         if self.factored:
             return instance
@@ -87,8 +91,10 @@ class Case:
         problem = PROBLEMS[self.problem]
         size = math.prod(self.dims or [self.dimension] * (1 + problem.bipartite))
         count = (problem.matrices or self.matrices) if problem.stacked else self.batch
+        request = Request(self.problem, rng, count, size, self.rank, self.noise)
+        if problem.draw is not None:
+            return problem.draw(self.ensemble, request)
         if self.ensemble in FAMILIES:
-            request = Request(self.problem, rng, count, size, self.rank, self.noise)
             drawn = FAMILIES[self.ensemble].draw(request)
         else:
             draw = draw_factors if self.factored else draw_states

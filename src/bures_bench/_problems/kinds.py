@@ -12,6 +12,8 @@ import numpy as np
 
 import bures
 from bures import quantum
+from bures_bench._problems.codes import draw_code
+from bures_bench._problems.families import Drawn, Request
 from bures_bench._problems.instance import Array, Instance
 from bures_bench._problems.matrices import adjoint, positive_power, thin_factor, trace
 
@@ -29,6 +31,8 @@ class Problem:
     matrices: int | None = None  # In the stack, if that is fixed.
     # For a problem with nothing to optimise: its value, found without the library.
     exact: Callable[[Instance], Array] | None = None
+    # For a problem whose input is no state: from the ensemble's name and a request, the input.
+    draw: Callable[[str, Request], Drawn] | None = None
     closed_form: Callable[[Instance], float | None] = lambda instance: None
 
 
@@ -89,6 +93,32 @@ def _conditional_entropy(instance: Instance, sigma: Array, alpha: float) -> Arra
 def _channel_fidelity(instance: Instance, sigma: Array) -> Array:
     output = np.hstack(instance.kraus @ positive_power(sigma, 0.5))
     return _fidelity(adjoint(_factor(instance)) @ output)
+
+
+def choi_of_recovery(kraus: Array) -> Array:
+    """On logical ⊗ physical, for Kraus operators (m, k, n)."""
+    rows = kraus.reshape(len(kraus), -1)
+    return adjoint(rows) @ rows
+
+
+def noisy_code(instance: Instance) -> Array:
+    """The C with which a recovery's fidelity is Tr C X / k², for its Choi matrix X."""
+    (size, width), kraus = instance.data.shape, instance.kraus
+    ket, local = instance.data.T.ravel(), kraus.shape[-1]
+    state, before = np.outer(ket, ket.conj()), width
+    while before < width * size:
+        shaped = state.reshape([before, local, width * size // (before * local)] * 2)
+        shaped = np.einsum("jai,xiyzkw,jbk->xayzbw", kraus, shaped, kraus.conj(), optimize=True)
+        state, before = shaped.reshape(state.shape), before * local
+    return state
+
+
+def _recovery(instance: Instance, answer: Array) -> Array:
+    size, width = instance.data.shape
+    choi = positive_power(choi_of_recovery(answer) if answer.ndim == 3 else answer, 1)
+    marginal = np.einsum("aiaj->ij", choi.reshape(width, size, width, size))
+    fix = np.kron(np.eye(width), positive_power(marginal, -0.5))
+    return fix @ choi @ fix
 
 
 def _distances(first: Array, second: Array) -> Array:
@@ -169,6 +199,12 @@ PROBLEMS = {
         lambda i, **options: quantum.precompensate(i.data, i.kraus, **options),
         _state,
         _channel_fidelity,
+    ),
+    "recovery": Problem(
+        lambda i, **options: quantum.optimal_recovery(i.data, i.kraus, **options),
+        _recovery,
+        lambda i, choi: np.vdot(choi, noisy_code(i)).real / i.data.shape[-1] ** 2,
+        draw=draw_code,
     ),
     "fidelity": Problem(
         lambda i: bures.fidelity(*i.data),

@@ -26,6 +26,8 @@ class Scorer:
             with warnings.catch_warnings(action="ignore", category=bures.ConvergenceWarning):
                 reference = self.problem.solve(instance, tol=REFERENCE_TOL)
             self.best = self.problem.optimiser(reference)
+            if self.problem.draw is not None:  # Its optimiser has several forms.
+                self.best = self.problem.feasible(instance, self.best)
         if known is None:
             self.lower, self.upper, self.optimum = reference.lower, reference.upper, reference.value
         else:

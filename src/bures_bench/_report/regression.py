@@ -27,7 +27,15 @@ _ADVICE = (
     "with the target update_reference (in a checkout: make reference PRESET=NAME), and commit them."
 )
 # Keys that say where things go, and not what is run.
-_NOT_COMPARED = {"name", "notice", "output", "standalone", "reference", "reference_figures", "chunk"}
+_NOT_COMPARED = {
+    "name",
+    "notice",
+    "output",
+    "standalone",
+    "reference",
+    "reference_figures",
+    "chunk",
+}
 
 
 class Change(NamedTuple):
@@ -148,7 +156,9 @@ def _or_zero(value: float) -> float:
 
 def _steps(pairs: pd.DataFrame) -> Iterator[Change]:
     both = pairs[
-        pairs["solved_was"] & (pairs["status"] == "solved") & ~(pairs["third_party"] | pairs["retuned"])
+        pairs["solved_was"]
+        & (pairs["status"] == "solved")
+        & ~(pairs["third_party"] | pairs["retuned"])
     ].dropna(subset=["iterations", "iterations_was"])
     totals = both.groupby(["experiment", "solver"], sort=False)[
         ["iterations_was", "iterations"]

@@ -13,7 +13,18 @@ import yaml
 
 from bures_bench._storage import as_written
 
-_TEXT = ("experiment", "case", "solver", "status", "problem", "ensemble", "host", "message", "node", "options")
+_TEXT = (
+    "experiment",
+    "case",
+    "solver",
+    "status",
+    "problem",
+    "ensemble",
+    "host",
+    "message",
+    "node",
+    "options",
+)
 _ADDED = {"node": "", "tolerance": np.nan, "options": ""}  # Columns that earlier releases lack.
 
 

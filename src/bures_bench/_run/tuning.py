@@ -23,6 +23,8 @@ from bures_bench._storage import AFRESH, write_text
 SEED = 2**31 - 1
 # A trial ends once it has this many instances and has taken this many seconds, for any one pair.
 _ENOUGH = (1, 4.0), (3, 0.2), (6, 0.0)
+# A trial is also cut off at this multiple of the best's time on the same instances, plus seconds.
+_HOPELESS, _JITTER = 1.5, 0.05
 _USUAL_TOLERANCE = 1e-9  # At which a solver's `matrix_error` is meant.
 
 
@@ -103,7 +105,8 @@ def race(supervisor: Supervisor, choices: Choices, scorer: Callable[[int], Score
         while not (trial.fault or _is_complete(trial, best)):
             sample, to_beat = len(trial.outcomes), math.inf
             if best is not None:
-                to_beat = best.seconds - trial.seconds
+                so_far = sum(outcome.seconds or 0 for outcome in best.outcomes[: sample + 1])
+                to_beat = min(best.seconds, _HOPELESS * so_far + _JITTER) - trial.seconds
                 if not supervisor.solver.models:  # Then its modelling cannot be told apart in time.
                     to_beat += best.modelling(sample)
             outcome = supervisor.attempt(scorer(sample).instance, options, to_beat)

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from bures_bench._problems.instance import Array, Instance
+from bures_bench._problems.kinds import noisy_code
 from bures_bench._problems.matrices import adjoint
 from bures_bench._solvers._forms import form_of, require_one_dense_problem
 
@@ -58,6 +59,10 @@ def program_of(instance: Instance, *, whitened: bool) -> Program:
     if instance.problem == "min_entropy":
         rows = np.arange(len(instance.data)).reshape(instance.dims).T
         return _least_trace(len(instance.data) * instance.data[None], rows, dual=False)
+    if instance.problem == "recovery":  # The dual matrix is the recovery's Choi matrix.
+        rows = np.arange(instance.data.size).reshape(instance.data.shape[::-1]).T
+        program = _least_trace(noisy_code(instance)[None], rows, dual=True)
+        return program._replace(read=lambda x, duals: duals[0])
     if instance.problem == "discrimination":
         size = instance.data.shape[-1]
         below = size * instance.weights[:, None, None] * instance.data

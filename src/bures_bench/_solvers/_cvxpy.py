@@ -7,6 +7,7 @@ import cvxpy as cp
 import numpy as np
 
 from bures_bench._problems.instance import Answer, Array, Instance
+from bures_bench._problems.kinds import noisy_code
 from bures_bench._problems.matrices import adjoint, thin_factor, trace
 from bures_bench._run.modelling import Stopwatch
 from bures_bench._solvers import _scs
@@ -39,10 +40,11 @@ def whitened(matrix: Array, sigma: Any) -> tuple[Any, Any]:
     return root, cp.bmat([[np.eye(rank), z], [z.H, size * sigma]]) >> 0
 
 
-def grid(instance: Instance) -> dict[str, list[Any]]:
+def grid(instance: Instance) -> list[dict[str, list[Any]]]:
     """What the config's `sdp.options` fixes is not tuned."""
-    tuned = _scs.GRID if instance.sdp["solver"] == "SCS" else {}
-    return tuned | {name: [value] for name, value in instance.sdp["options"].items()}
+    tuned = _scs.grid(instance.problem, 10) if instance.sdp["solver"] == "SCS" else [{}]
+    fixed = {name: [value] for name, value in instance.sdp["options"].items()}
+    return [part | fixed for part in tuned]
 
 
 def solve(instance: Instance, form: Form, options: dict[str, Any]) -> Answer:
@@ -130,6 +132,15 @@ def _discrimination(instance: Instance, form: Form) -> Model:
     return success, constraints, lambda: np.array([effect.value for effect in effects])
 
 
+def _recovery(instance: Instance, form: Form) -> Model:
+    """The usual model: a Choi matrix whose marginal is the identity."""
+    (size, width), gain = instance.data.shape, noisy_code(instance)
+    choi = _hermitian(size * width, gain)
+    marginal = sum(choi[n * size : (n + 1) * size, n * size : (n + 1) * size] for n in range(width))
+    fidelity = _real(cp.sum(cp.multiply(gain.T, choi)))
+    return fidelity, [choi >> 0, marginal == np.eye(size)], lambda: choi.value
+
+
 _MODELS: dict[str, Callable[[Instance, Form], Model]] = {
     "coherence": _coherence,
     "entropy": _invariant,
@@ -138,4 +149,5 @@ _MODELS: dict[str, Callable[[Instance, Form], Model]] = {
     "channel": _channel,
     "min_entropy": _min_entropy,
     "discrimination": _discrimination,
+    "recovery": _recovery,
 }

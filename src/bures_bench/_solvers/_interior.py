@@ -18,7 +18,8 @@ def run(model: qics.Model, instance: Instance, stopwatch: Stopwatch) -> tuple[An
     return result, "" if result["sol_status"] == "optimal" else result["sol_status"]
 
 
-def solve(instance: Instance, *, whitened: bool) -> Answer:
+def solve(instance: Instance, *, whitened: bool, as_dual: bool = False) -> Answer:
+    """`as_dual` states the dual program, whose constraints are equalities. It must have no total."""
     stopwatch = Stopwatch()
     program = program_of(instance, whitened=whitened)
     size = len(program.cones[0].constant)
@@ -34,6 +35,12 @@ def solve(instance: Instance, *, whitened: bool) -> Answer:
     constants = np.array([cone.constant for cone in program.cones]).view(float).reshape(-1, 1)
     total = {} if program.total is None else {"A": program.total[None], "b": np.ones((1, 1))}
     cones = [qics.cones.PosSemidefinite(size, iscomplex=program.is_complex) for _ in program.cones]
+    if as_dual:
+        model = qics.Model(constants, A=(-linear.T).tocsr(), b=program.cost[:, None], cones=cones)
+        result, note = run(model, instance, stopwatch)
+        duals = [result["s_opt"][k][0] for k in range(len(cones))]
+        answer = program.read(result["y_opt"].ravel(), duals)
+        return Answer(answer, result["num_iter"], stopwatch.modelling(), note=note)
     model = qics.Model(program.cost[:, None], G=linear, h=constants, cones=cones, **total)
     result, note = run(model, instance, stopwatch)
     answer = program.read(

@@ -30,7 +30,12 @@ def solve(instance: Instance, maxcor: int = 10) -> Answer:
         return x @ x - 2 * singular.sum(), 2 * (x - pack(form.contract(rotated, left)))
 
     # It stops on the last decrease, which is well below the error that is left.
-    options = {"ftol": (instance.tolerance or 1e-9) / 10, "gtol": 0, "maxiter": 10**5, "maxcor": maxcor}
+    options = {
+        "ftol": (instance.tolerance or 1e-9) / 10,
+        "gtol": 0,
+        "maxiter": 10**5,
+        "maxcor": maxcor,
+    }
     x = pack(start) / np.linalg.norm(pack(start))
     result = minimize(objective, x, jac=True, method="L-BFGS-B", options=options)
     norm = np.linalg.norm(result.x)

@@ -4,6 +4,7 @@ import numpy as np
 import qics
 from qics.vectorize import lin_to_mat, mat_to_vec, vec_to_mat
 
+from bures_bench._problems.grid import tunable
 from bures_bench._problems.instance import Answer, Instance
 from bures_bench._run.modelling import Stopwatch
 from bures_bench._solvers import _interior
@@ -11,7 +12,7 @@ from bures_bench._solvers._forms import require_one_dense_problem
 
 PROBLEMS = (
     "coherence", "entropy", "asymmetry", "barycenter", "channel", "min_entropy", "discrimination",
-    "renyi",
+    "renyi", "recovery",
 )  # fmt: skip
 PEER = "qics"
 COMPILES = True
@@ -19,9 +20,15 @@ MODELS = True
 READS = ("tolerance",)
 
 
-def solve(instance: Instance) -> Answer:
+def _grid(instance: Instance) -> dict[str, list[str]]:
+    has_two = instance.problem in ("min_entropy", "discrimination", "recovery")
+    return {"form": ["equalities", "inequalities"]} if has_two else {}
+
+
+@tunable(_grid)
+def solve(instance: Instance, form: str = "inequalities") -> Answer:
     if instance.problem != "renyi":
-        return _interior.solve(instance, whitened=True)
+        return _interior.solve(instance, whitened=True, as_dual=form == "equalities")
     stopwatch = Stopwatch()
     require_one_dense_problem(instance)
     if instance.alpha == 1 or instance.alpha > 2:

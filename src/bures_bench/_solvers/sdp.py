@@ -14,6 +14,7 @@ PROBLEMS = (
     "channel",
     "min_entropy",
     "discrimination",
+    "recovery",
 )
 MODELS = True
 READS = ("solver", "tolerance", "options")

@@ -14,12 +14,13 @@ from bures_bench._solvers._cones import hermitian_basis, program_of
 
 PROBLEMS = (
     "coherence", "entropy", "asymmetry", "barycenter", "channel", "min_entropy", "discrimination",
+    "recovery",
 )  # fmt: skip
 MODELS = True
 READS = ("tolerance",)
 
 
-@tunable(_scs.GRID)
+@tunable(lambda instance: _scs.grid(instance.problem))
 def solve(instance: Instance, **options: Any) -> Answer:
     stopwatch = Stopwatch()
     program = program_of(instance, whitened=True)

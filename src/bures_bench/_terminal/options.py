@@ -32,9 +32,7 @@ def parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("--version", action="version", version=f"%(prog)s {metadata.version('bures')}")
-    add(
-        "--init", nargs="?", const="starter", choices=PRESETS, help="write a config.yaml, and stop"
-    )
+    add("--init", nargs="?", const="starter", choices=PRESETS, help="write a config.yaml, and stop")
     add("--preset", choices=PRESETS, help="apply a ready-made config on top of yours")
     add(
         "--configfile",
@@ -47,7 +45,9 @@ def parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument_group("one experiment, without a file").add_argument
     add("--problem", choices=PROBLEMS, metavar="NAME", help=f"one of {', '.join(PROBLEMS)}")
-    add("--dimensions", metavar="N,...", help="for an entropy, of each subsystem, or both as in 2x8")
+    add(
+        "--dimensions", metavar="N,...", help="for an entropy, of each subsystem, or both as in 2x8"
+    )
     add("--samples", metavar="N", help="instances of each size (default: 10)")
     add("--solvers", metavar="NAME,...", help="by default ours and its usual rivals")
     add("--alpha", metavar="X", help="the order, for renyi")

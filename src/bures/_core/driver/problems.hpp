@@ -1,6 +1,7 @@
 // What the driver asks of a problem, and what it reports.
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "algebra/matrix.hpp"
@@ -11,6 +12,8 @@ namespace bures {
 struct Trial {
   Index problem;
   Buffer<double> point;
+  // By how much more each coordinate counts, for being in small units. None if all count alike.
+  Buffer<double> weights;
   bool exact = false;  // Whether `attained` must be tight.
 
   Buffer<double> image;  // The plain step, of norm one. It is never worse than the point.
@@ -36,7 +39,7 @@ class Finisher {
 class Problems {
  public:
   virtual ~Problems() = default;
-  virtual void start(Trials) = 0;  // Sets each point.
+  virtual void start(Trials) = 0;  // Sets each point, and any weights.
   virtual void step(Trials) = 0;   // Sets `image`, `attained`, `estimate` and `blur`.
   virtual void bound(Trials) = 0;  // Sets `bound`, for some of the last step's trials.
 
@@ -50,13 +53,14 @@ struct Controls {
   double tol;
   double target;     // The relative gap to stop at.
   double allowance;  // The relative round-off in the objective.
-  double ceiling;    // A bound that is known beforehand.
+  std::optional<double>
+      ceiling;  // A bound that is known beforehand, unless each record has its own.
   Index max_iter;
 };
 
 // The best that is known of a problem. The fields are those of `Progress` in Python.
 struct Record {
-  double attained, bound, iterations, converged;
+  double attained, bound, iterations, converged, unrest;
 };
 
 struct Progress {

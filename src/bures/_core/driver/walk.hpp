@@ -32,7 +32,7 @@ class Walk {
   // Call it once the trial holds the starting point.
   void begin() {
     for (double* target : {start_.data(), answer_, witness_}) put(target, trial.point);
-    record_ = {0, controls_.ceiling, 0, false};
+    record_ = {0, controls_.ceiling.value_or(record_.bound), 0, false, 0};
   }
 
   // Takes in the trial's step, and chooses the next point. Returns whether a bound is due.
@@ -49,7 +49,7 @@ class Walk {
     retreating_ =
         steps_ > 1 && !retreating_ && !(trial.estimate >= (1 - controls_.allowance) * attained_);
     if (!retreating_) accept();
-    mixer_.propose(image_.data(), residual_.data(), next_.data());
+    mix();
     if (retreating_) put(next_.data(), image_);
 
     if (steps_ > patience) short_step_ = std::min(1e3, 1.1 * short_step_);
@@ -69,6 +69,7 @@ class Walk {
     put(answer_, record_.converged && step_ <= invisible_step ? image_ : point_);
     record_.attained = attained_;
     record_.iterations = double(steps_);
+    record_.unrest = trial.weights.size() ? step_ : 0;
     if (steps_ % nudge_every == 0 && !finisher_) nudge();
 
     trial.exact = !is_open_ && doubt_ > invisible_doubt * attained_;
@@ -106,11 +107,22 @@ class Walk {
     put(point_.data(), trial.point);
     std::swap(image_, trial.image);
     subtract(residual_.data(), image_.data(), point_.data(), length_);
+    for (Index i = 0; i < trial.weights.size(); ++i) residual_[i] *= trial.weights[i];
     step_ = root(squared_norm(residual_.data(), length_));
     attained_ = trial.attained;
     blur_ = trial.blur;
     peak_ = larger(peak_, attained_);
     doubt_ = trial.estimate - trial.attained;
+  }
+
+  void mix() {
+    const Buffer<double>& weights = trial.weights;
+    if (!weights.size()) return mixer_.propose(image_.data(), residual_.data(), next_.data());
+    const Buffer<double> weighted(length_);
+    for (Index i = 0; i < length_; ++i) weighted[i] = weights[i] * image_[i];
+    mixer_.propose(weighted.data(), residual_.data(), next_.data());
+    for (Index i = 0; i < length_; ++i) next_[i] /= weights[i];
+    normalise(next_.data(), length_);
   }
 
   // The matrix should be accurate too. A slow direction's error is many times its step.

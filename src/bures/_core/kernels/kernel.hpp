@@ -104,6 +104,7 @@ struct Request {
   T* point;
   double move;  // How far the point is from the last.
   bool exact;
+  double grading;  // The largest weight of a row that is in small units, or one.
   Sums<T>* sums;
 };
 
@@ -117,7 +118,7 @@ struct Input {
   double* traces;        // Σ w ‖A‖²_F of each problem.
   double shift;          // The mean of z − s, as a share of the mean singular value.
   bool is_expendable;    // Whether A may be overwritten with B, to save memory.
-  bool matrix_free;      // Tests force that on Newton's steps.
+  bool matrix_free;      // Whether Newton's steps must do without a matrix.
 
   View<T> factor(Index problem, Index term) const { return factors[problem * terms + term]; }
 

@@ -7,7 +7,7 @@
 
 namespace bures {
 
-// Tests force a kernel, or a number of shards.
+// A caller can ask for a kernel, or a number of shards.
 struct Choice {
   enum Kind { automatic, lanes, single } kind = automatic;
   Index shards = 0;

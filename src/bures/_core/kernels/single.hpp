@@ -28,7 +28,9 @@ class Term {
     if (!request.exact && refine(request)) return;
     refinement_.reset();
     is_refined_ = false;
-    if (rough_steps_ % renewal != 0 || !by_eigenvalues(request.point)) by_singular_values(request);
+    // Drawing B afresh would undo the rotations that have set its small features apart.
+    const bool renew = request.grading > steep ? rough_steps_ == 0 : rough_steps_ % renewal == 0;
+    if (!renew || !by_eigenvalues(request)) by_singular_values(request);
     request.sums->certificate += certificate_;
     input_.layout.template contract<T>(request.sums->blocks.data(), rotated_, left_);
   }
@@ -42,6 +44,7 @@ class Term {
 
  private:
   static constexpr Index least_refined = 6;  // Below that size, a decomposition costs no more.
+  static constexpr double steep = 100;  // The grading past which only Jacobi's sweeps are accurate.
 
   Matrix<T> product(T* point) const {
     return input_.layout.template apply_adjoint<T>(point, rotated_);
@@ -65,7 +68,8 @@ class Term {
   }
 
   // Fails where squaring the condition number would cost accuracy, but leaves B nearly right.
-  bool by_eigenvalues(T* point) {
+  bool by_eigenvalues(const Request<T>& request) {
+    T* point = request.point;
     const Buffer<double>&values = spectrum_.values, &inverses = spectrum_.inverses;
     const Index rank = values.size();
     input_.draw(rotated_, problem_, term_);
@@ -86,7 +90,7 @@ class Term {
       for (Index i = 0; i < rotated_.rows; ++i)
         for (Index c = 0; c < rank; ++c)
           harm += square(inverses[c] * rotated_(i, c)) * (inverses[c] * noise);
-      if (harm > input_.shift * sum) return false;
+      if (harm * request.grading > input_.shift * sum) return false;
     }
 
     // L† B, as (L† A) U where the blocks are larger than the rank.
@@ -110,7 +114,8 @@ class Term {
   void by_singular_values(const Request<T>& request) {
     ++rough_steps_;
     left_ = product(request.point);
-    decompose<T>(left_, rotated_, spectrum_, input_.accuracy(request));
+    (request.grading > steep ? by_jacobi<T> : decompose<T>)(left_, rotated_, spectrum_,
+                                                            input_.accuracy(request));
     lift_ = margin(spectrum_.values, input_.shift);
     certificate_ = certify(spectrum_, weight_, input_.shift);
     // LAPACK's small singular values are not accurate relative to themselves.

@@ -15,7 +15,7 @@ namespace bures::python {
 namespace {
 
 using Runs = std::vector<std::tuple<Index, Index, Index>>;
-using Settings = std::tuple<double, double, double, double, Index>;
+using Settings = std::tuple<double, double, double, std::optional<double>, Index>;
 
 Layout layout_of(const Runs& runs) {
   Layout layout;
@@ -89,9 +89,9 @@ void diagonalise_stack(const Out& matrices, const Out& values) {
 }
 
 void align(const In& factors, const In& weights, const Runs& runs, double shift, bool first_order,
-           bool is_expendable, std::tuple<int, Index, bool> forced, const Out& traces,
+           bool in_units, const std::optional<In>& starts, bool is_expendable, const Out& traces,
            const Settings& settings, const Out& records, const Out& points, nb::handle after_step,
-           Index threads) {
+           Index threads, std::tuple<int, Index, bool> choice) {
   by_type(factors, [&]<class T>(T) {
     const Layout layout = layout_of(runs);
     const Progress progress = progress_of<T>(records, points);
@@ -109,11 +109,14 @@ void align(const In& factors, const In& weights, const Runs& runs, double shift,
                          data_of<double>(traces, problems),
                          shift,
                          is_expendable && layout.most_copies == 1,
-                         std::get<2>(forced)};
+                         std::get<2>(choice)};
     const Plan plan(problems, terms, stack.rows, stack.columns,
-                    {Choice::Kind(std::get<0>(forced)), std::get<1>(forced)});
+                    {Choice::Kind(std::get<0>(choice)), std::get<1>(choice)});
+    Wishes<T> wishes{first_order, in_units, {}};
+    if (starts)
+      wishes.starts = {data_of<T>(*starts, problems * layout.entries), problems, layout.entries};
     const auto make = [&](Index first, Index last, Team team) {
-      return std::make_unique<Alignment<T>>(input, plan, Span{first, last}, team, first_order);
+      return std::make_unique<Alignment<T>>(input, plan, Span{first, last}, team, wishes);
     };
     keep_pages(factors.nbytes());
     run(threads, [&](Team team) {
@@ -235,8 +238,8 @@ void define(nb::module_& module) {
   const auto exact = nb::arg().noconvert();  // A converted copy would swallow the output.
   const auto any = nb::arg();
   const auto optional = nb::arg().none();
-  module.def("align", align, any, any, any, any, any, any, any, exact, any, exact, exact, optional,
-             any);
+  module.def("align", align, any, any, any, any, any, any, optional, any, exact, any, exact, exact,
+             optional, any, nb::arg("choice") = std::tuple(0, Index(0), false));
   module.def("iterate", iterate, any, any, exact, exact, optional);
   module.def("make_starts", make_starts, any, exact);
   module.def("make_states", make_states, any, exact);

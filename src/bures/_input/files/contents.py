@@ -16,6 +16,7 @@ class Stored(NamedTuple):
     shape: tuple[int, ...]
     read: Callable[[], Array]
     labels: Sequence[str] = ()  # Of a table's rows or columns.
+    change: str = ""  # What was added to the file's numbers.
 
     @classmethod
     def of(cls, array: Array, labels: Sequence[str] = ()) -> "Stored":
@@ -57,6 +58,10 @@ def choose(tree: Tree, selectors: list[str]) -> tuple[Stored, str]:
     for selector in selectors:
         stored = _slice(stored, selector)
     return stored, note
+
+
+def shapes(tree: Tree) -> dict[str, tuple[int, ...]]:
+    return {name: part.shape for name, part in _flatten(tree, "") if isinstance(part, Stored)}
 
 
 def _flatten(tree: Tree, name: str) -> Iterator[tuple[str, Stored | Unreadable]]:

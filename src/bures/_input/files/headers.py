@@ -23,6 +23,7 @@ def strip_labels(rows: list[Row], header: bool | None, square: bool) -> tuple[li
     if start == len(rows):
         raise ValueError(f"line {rows[0].line}: {rows[0].cells[0][:40]!r} is not a number")
     titles, rows = rows[:start], rows[start:]
+    _require_no_table(titles, rows, header)
 
     if len(rows) > 1 and (
         _has_numeric_header(rows, bool(titles), square) if header is None else header and not titles
@@ -57,6 +58,18 @@ def strip_labels(rows: list[Row], header: bool | None, square: bool) -> tuple[li
         raise ValueError(f"line {titles[-1].line}: the columns are not in the order of the rows")
     numbers = [Row(row.line, row.first_column + 1, row.cells[1:]) for row in rows]
     return numbers, index if named_rows else []
+
+
+def _require_no_table(titles: list[Row], rows: list[Row], header: bool | None) -> None:
+    """A line that ends in a row of numbers is no title, whatever stands before them."""
+    held = [row for row in titles if len(row.cells) > 2 and all(map(is_number, row.cells[-2:]))]
+    if len(held) > bool(header):
+        first, second = (
+            f"lines {own[0].line} to {own[-1].line}" if own[1:] else f"line {own[0].line}"
+            for own in (held, rows)
+        )
+        advice = "keep one in the file" if held[1:] else "if the first is a title, pass --header"
+        raise ValueError(f"there are two tables of numbers, on {first} and on {second}; {advice}")
 
 
 def _is_word(cell: str) -> bool:

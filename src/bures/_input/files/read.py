@@ -11,8 +11,9 @@ from typing import IO, NamedTuple
 import numpy as np
 
 from bures._arrays import Array
+from bures._input.checks import warn
 from bures._input.files import matlab, npy
-from bures._input.files.contents import Tree, choose
+from bures._input.files.contents import Tree, choose, shapes
 from bures._input.files.limits import MAX_BYTES, MAX_TEXT_BYTES
 from bures._input.files.text import TextOptions, read_text
 
@@ -32,6 +33,7 @@ class Loaded(NamedTuple):
     array: Array
     labels: Sequence[str]
     note: str  # What else the file holds, if the array was picked unasked.
+    change: str  # What was added to the file's numbers.
 
 
 def load(
@@ -55,7 +57,10 @@ def load(
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
-    return read_array(str(source), TextOptions(decimal, header, complex_pairs=complex_pairs))
+    loaded = read_source(str(source), TextOptions(decimal, header, complex_pairs=complex_pairs))
+    if loaded.change:
+        warn(UserWarning(f"{source}: {loaded.change}"))
+    return loaded.array
 
 
 def split_source(source: str) -> tuple[Path, list[str]]:
@@ -73,13 +78,27 @@ def read_array(source: str, options: TextOptions) -> Array:
 
 
 def read_source(source: str, options: TextOptions) -> Loaded:
-    """The array, with any stack along its first axis. Every failure is a `ValueError`."""
+    """The array, with any stack along its first axis."""
+    with _reading(source, options) as (tree, selectors):
+        stored, note = choose(tree, selectors)
+        array = np.asarray(stored.load())
+        array = _paired(array) if options.complex_pairs else array
+    return Loaded(array, stored.labels, note, stored.change)
+
+
+def list_arrays(source: str, options: TextOptions) -> dict[str, tuple[int, ...]]:
+    """The shapes of a file's arrays, by the names that `FILE:NAME` takes."""
+    with _reading(source, options) as (tree, _):
+        return shapes(tree)
+
+
+@contextmanager
+def _reading(source: str, options: TextOptions) -> Iterator[tuple[Tree, list[str]]]:
+    """What the file holds, and the selectors after its name. Every failure is a `ValueError`."""
     path, selectors = split_source(source)
     try:
         with _opened(path) as stream:
-            stored, note = choose(_contents(stream, path, selectors, options), selectors)
-            array = np.asarray(stored.load())
-        return Loaded(_paired(array) if options.complex_pairs else array, stored.labels, note)
+            yield _contents(stream, path, selectors, options), selectors
     except OSError as error:
         reason = error.strerror if error.filename else f"the file is damaged ({error})"
         raise ValueError(f"{source}: {reason}") from None
@@ -108,12 +127,12 @@ def _contents(stream: IO[bytes], path: Path, selectors: list[str], options: Text
         stream.seek(0)
         return stream
 
-    start = rewound().read(520)
+    start = rewound().read(512)
     if start.startswith(b"PK\x03\x04"):
         return npy.read_npz(rewound())
     if start.startswith(npy.MAGIC):
         return npy.read_npy(rewound)
-    if start.startswith((_HDF5, b"MATLAB 7.3 MAT")) or start[512:].startswith(_HDF5):
+    if start.startswith((_HDF5, b"MATLAB 7.3 MAT")) or _has_user_block(stream):
         from bures._input.files.hdf5 import read_hdf5
 
         return read_hdf5(rewound())
@@ -128,6 +147,15 @@ def _contents(stream: IO[bytes], path: Path, selectors: list[str], options: Text
     if stream.seek(0, io.SEEK_END) > MAX_TEXT_BYTES:
         raise ValueError(f"text is limited to {MAX_TEXT_BYTES:,} bytes; save it as .npy")
     return read_text(rewound().read(MAX_TEXT_BYTES), options)
+
+
+def _has_user_block(stream: IO[bytes]) -> bool:
+    """HDF5 can start after 512 bytes of anything, or after any power of two more."""
+    for power in range(9, stream.seek(0, io.SEEK_END).bit_length()):
+        stream.seek(2**power)
+        if stream.read(len(_HDF5)) == _HDF5:
+            return True
+    return False
 
 
 def _paired(array: Array) -> Array:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bures._arrays import Array
 from bures._input.files.contents import Stored
 from bures._input.files.headers import Row, strip_labels
 from bures._input.files.numbers import (
@@ -35,6 +36,9 @@ def parse_table(text: str, options: TextOptions) -> Stored:
     delimiter = _delimiter([line for _, line in lines], options.decimal)
     square = options.square and not options.complex_pairs
     rows, labels = strip_labels(_rows(lines, delimiter), options.header, square)
+    mirrored = _missing_triangle(rows) if square else None
+    if mirrored is not None:
+        rows = [_filled(row, gaps) for row, gaps in zip(rows, mirrored, strict=True)]
     cells = [
         (f"line {row.line}, column {row.first_column + index}", cell)
         for row in rows
@@ -54,7 +58,26 @@ def parse_table(text: str, options: TextOptions) -> Stored:
             f"which is neither square nor a vector{_shape_hints(rows)}"
         )
     array = np.array(values).reshape(len(rows), width)
-    return Stored.of(array if array.imag.any() else array.real, labels)
+    if mirrored is not None:
+        array = np.where(mirrored, array.conj().T, array)
+    stored = Stored.of(array if array.imag.any() else array.real, labels)
+    return stored if mirrored is None else stored._replace(change="its one triangle was mirrored")
+
+
+def _missing_triangle(rows: list[Row]) -> Array | None:
+    """Where the cells are empty, if that is just one side of the diagonal."""
+    size = len(rows)
+    if size < 2 or len(rows[-1].cells) != size or any(len(row.cells) > size for row in rows):
+        return None
+    empty = np.array(
+        [[not c for c in row.cells] + [True] * (size - len(row.cells)) for row in rows]
+    )
+    below = np.tri(size, k=-1, dtype=bool)
+    return empty if np.array_equal(empty, below) or np.array_equal(empty, below.T) else None
+
+
+def _filled(row: Row, gaps: Array) -> Row:
+    return row._replace(cells=["0" if gap else row.cells[i] for i, gap in enumerate(gaps)])
 
 
 def _shape_hints(rows: list[Row]) -> str:

@@ -46,7 +46,16 @@ def times(results: Results, name: str) -> Table:
             ]
             for r in data.itertuples()
         ],
-        columns=["case", "solver", "solved", "median seconds", "ratio", "worst error", "added MB", "options"],
+        columns=[
+            "case",
+            "solver",
+            "solved",
+            "median seconds",
+            "ratio",
+            "worst error",
+            "added MB",
+            "options",
+        ],
     )
     if not any(shown["options"]):
         shown = shown.drop(columns="options")

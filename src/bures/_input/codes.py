@@ -1,0 +1,108 @@
+"""Reading a quantum code, and the noise on its subsystems."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from bures._arrays import Array
+from bures._input.channels import as_operators, is_channel_object, nearest_isometry, preserving
+from bures._input.checks import as_numbers, locate, require_finite, warn
+from bures._input.factor import Factor, forgiven_in_trace
+from bures._input.objects import carried_dims, is_container
+from bures._input.repair import NOISE, RepairWarning
+
+
+class WordsError(ValueError):
+    """Code words that are further from orthonormal than is mended."""
+
+    def __init__(self, verdict: str, defect: float) -> None:
+        super().__init__(verdict, defect)
+        self.verdict, self.defect = verdict, defect
+
+    def __str__(self) -> str:
+        return (
+            f"{self.verdict}. For the nearest that are, pass scipy.linalg.polar(V)[0], where V has "
+            "the words as columns"
+        )
+
+
+def as_code(value: Any, name: str, limit: float = NOISE) -> Array:
+    """Isometries (..., n, k)."""
+    is_listed = is_container(value)
+    if is_listed:
+        carried_dims(value, name)  # They must not clash.
+        parts = [
+            as_numbers(item.array if isinstance(item, Factor) else item, name) for item in value
+        ]
+        words = [word[:, 0] if word.shape[1:] == (1,) else word for word, _ in parts]
+        array, eps = as_numbers(words, name)[0], max((eps for _, eps in parts), default=0)
+    else:
+        array, eps = as_numbers(value, name)
+    if not array.ndim or 0 in array.shape[-2:]:
+        raise ValueError(
+            f"{name} must be code words or an isometry (n, k), not shape {array.shape}"
+        )
+    require_finite(array, name)
+    code, defects = nearest_isometry(in_columns(array, is_listed=is_listed), limit)
+    if (defect := defects.max(initial=0)) > forgiven_in_trace(code.shape[-2], eps):
+        place = locate(name, defects.argmax(), defects.shape)
+        if defect > limit:
+            verdict = (
+                f"the words of {place} are not orthonormal: V†V differs from I by {defect:.3g}"
+            )
+            raise WordsError(verdict, defect)
+        warn(RepairWarning(f"the words of {place} were made orthonormal (V†V off by {defect:.2g})"))
+    return code
+
+
+def in_columns(array: Array, *, is_listed: bool) -> Array:
+    """A view with the words as columns. A code has no more words than each has entries."""
+    if array.ndim == 1:
+        return array[:, None]
+    if array.ndim > 2 and array.shape[-1] == 1:
+        return array[..., 0].mT
+    rows, columns = array.shape[-2:]
+    return (
+        array.mT if rows < columns or (rows == columns and is_listed and array.ndim == 2) else array
+    )
+
+
+def channels_of(channel: Any) -> list[Any] | None:
+    """The items of a list that has a channel for each subsystem; None for one channel."""
+    if not is_container(channel) or is_channel_object(channel):
+        return None
+    return list(channel) if any(_axes(item) > 2 for item in channel) else None
+
+
+def as_channel(channel: Any, name: str) -> Array:
+    kraus, eps = as_operators(channel, name)
+    if kraus.ndim < 3 or 0 in kraus.shape[-3:]:
+        raise ValueError(
+            f"{name} must be Kraus operators (m, d_out, d_in), not shape {kraus.shape}"
+        )
+    return preserving(kraus, eps, name)
+
+
+def on_subsystems(channels: list[Array], size: int, *, is_listed: bool) -> list[Array]:
+    """One channel for each subsystem of a space of this size."""
+    sizes = [kraus.shape[-1] for kraus in channels]
+    count = 1 if is_listed or sizes[0] == 1 else max(1, round(math.log(size, sizes[0])))
+    if math.prod(sizes) ** count == size:
+        return channels * count
+    if not is_listed:
+        raise ValueError(
+            f"the code words have size {size}, which is no power of the channel's {sizes[0]}"
+        )
+    raise ValueError(
+        f"the listed channels act on subsystems {tuple(sizes)}, but the code words have size "
+        f"{size}. A list has a channel for each subsystem; for a batch of channels, pass one array"
+    )
+
+
+def _axes(value: Any) -> int:
+    if is_channel_object(value) or hasattr(value, "average"):  # The latter is a symmetry.
+        return 3
+    if is_container(value):
+        return 1 + _axes(value[0]) if len(value) else 1
+    return getattr(value, "ndim", 0 if np.isscalar(value) else 2)

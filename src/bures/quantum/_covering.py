@@ -1,0 +1,97 @@
+"""Min-entropy and discrimination: the least Tr σ, with σ or I ⊗ σ above some operators X_j.
+
+Adding one matrix to every X_j adds it to σ, and leaves the dual solution as it is. Where the X_j
+have most of their weight in common, the iteration would crawl, so that part is taken away first.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from bures._arrays import EPS, Array, adjoint, gram, squared_norm
+from bures._solver.driver import Controls, round_off_allowance
+from bures._solver.progress import Maximum
+
+_FLAT = 0.3  # The most by which the X_j may differ from their mean, relatively, to be shifted.
+_LEAST_SIZE = 8  # Below it, Newton's steps are done before the shift is.
+
+
+@dataclass(frozen=True)
+class Shifted:
+    """X_j = `scale` · A_j A_j† + I ⊗ `common`, with the A_j of total norm one."""
+
+    factors: Array  # (..., m, d_A, d_B, r)
+    scale: Array
+    common: Array  # (..., d_B, d_B)
+
+    @property
+    def offset(self) -> Array:
+        return np.trace(self.common, axis1=-2, axis2=-1).real
+
+    def restore(self, best: Maximum, unit: float, controls: Controls) -> None:
+        """Turn the bounds on Tr σ / `unit` into those of the problem as it was given."""
+        *_, count, first, second, _ = self.factors.shape
+        margin = controls.margin(round_off_allowance(count * first * second))
+        offset = self.offset / unit
+        best.value = offset + self.scale * best.value
+        best.lower = offset * (1 - margin) + self.scale * best.lower
+        best.upper = offset * (1 + margin) + self.scale * best.upper
+
+
+def without_common_part(factors: Array) -> Shifted | None:
+    """For factors (..., m, d_A, d_B, r) of the X_j; None if that is no gain."""
+    *batch, count, first, second, rank = factors.shape
+    copies = count * first
+    if first * second < _LEAST_SIZE or copies == 1 or not factors.size:
+        return None
+    flat = factors.reshape(*batch, count, first * second, rank)
+    joined = np.moveaxis(factors.reshape(*batch, copies, second, rank), -3, -2)
+    joined = joined.reshape(*batch, second, copies * rank)
+    # The part of each of two operators that the other lacks is Helstrom's solution.
+    if (
+        count != 2
+        and not (_purity(joined) / copies > (1 - _FLAT**2) * _purity(flat).sum(axis=-1)).any()
+    ):
+        return None
+    if copies * rank < second:  # Work in the span of the factors.
+        basis = np.asarray(np.linalg.qr(joined).Q)
+        slabs = basis[..., None, None, :, :]
+        if small := _shifted(adjoint(slabs) @ factors):
+            return Shifted(
+                slabs @ small.factors, small.scale, basis @ small.common @ adjoint(basis)
+            )
+        return None
+    return _shifted(factors)
+
+
+def _shifted(factors: Array) -> Shifted | None:
+    *batch, count, first, second, rank = factors.shape
+    copies, flat = count * first, factors.reshape(*batch, count, first * second, rank)
+    mean = gram(factors).sum(axis=(-4, -3)) / copies
+    lifted = np.kron(np.eye(first), mean)[..., None, :, :]
+    values, vectors = np.linalg.eigh(gram(flat) - lifted)
+    # Either of these lies above every negative part, the second by the pinching inequality.
+    level = -values[..., 0].min(axis=-1)[..., None, None] * np.eye(second)
+    below = (vectors * np.sqrt((-values).clip(0))[..., None, :]).reshape(*batch, copies, second, -1)
+    summed = first * gram(below).sum(axis=-3)
+    is_less = np.trace(summed - level, axis1=-2, axis2=-1).real <= 0
+    common = mean - np.where(is_less[..., None, None], summed, level)
+    gain = copies * np.trace(common, axis1=-2, axis2=-1).real
+    common = common * ((gain > 0.5) | (count == 2))[..., None, None]
+    if not common.any():
+        return None
+
+    values, vectors = np.linalg.eigh(gram(flat) - np.kron(np.eye(first), common)[..., None, :, :])
+    values = values * (values > EPS * np.linalg.norm(mean, axis=(-2, -1))[..., None, None])
+    scale = values.sum(axis=(-2, -1))
+    values = np.where(scale[..., None, None] > 0, values, 1)  # Nothing is left, so any will do.
+    width = (values > 0).sum(axis=-1).max()
+    values /= values.sum(axis=(-2, -1), keepdims=True)
+    shifted = (vectors * np.sqrt(values)[..., None, :])[..., -width:]
+    return Shifted(shifted.reshape(*batch, count, first, second, width), scale, common)
+
+
+def _purity(factors: Array) -> Array:
+    """‖A A†‖², by the smaller of the two products."""
+    is_wide = factors.shape[-1] > factors.shape[-2]
+    return squared_norm(factors @ adjoint(factors) if is_wide else adjoint(factors) @ factors)

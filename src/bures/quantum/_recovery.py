@@ -1,0 +1,154 @@
+"""The best recovery for a quantum code, which is a projection.
+
+With Y_l = K_l V, let A have the row (Y_l |μ⟩)† / √k at the index (l, μ). The best entanglement
+fidelity is max F(A A†, σ ⊗ I / k), and the polar factor of (√σ ⊗ I) A holds the recovery.
+"""
+
+import math
+from collections import deque
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from bures._arrays import Array, adjoint, plain, squared_norm
+from bures._input.factor import narrow
+from bures._pairing import pair
+from bures._solution import Callback, Solution
+from bures._solver.alignment import align
+from bures._solver.driver import MAX_ITER, TOL, Controls, round_off_allowance
+from bures._solver.progress import Maximum
+from bures._symmetry.layout import Block, Layout
+from bures.quantum._noise import read_problem, stages
+
+_TINY = 1e-8  # Below this infidelity, errors rarer than LAPACK's round-off have a share in it.
+
+
+@dataclass(frozen=True, eq=False)
+class Recovery(Solution):
+    """A `Solution` whose value is the entanglement fidelity that a recovery channel attains.
+
+    Attributes:
+        infidelity: 1 − `value`, as a sum of squares, so that it keeps its digits when it is tiny.
+    """
+
+    infidelity: Any
+
+    @property
+    def kraus(self) -> Array:
+        """The recovery (..., m, k, n), from the noisy system to the logical one; also `matrix`."""
+        return self.matrix
+
+
+def optimal_recovery(
+    code: Any,
+    channel: Any,
+    *,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    callback: Callback | None = None,
+) -> Recovery:
+    """max Σ |Tr R_r K_l V|² / k² over channels R: the best entanglement fidelity of a code.
+
+    This is the problem that Fletcher, Shor and Win solve by an SDP (arXiv:quant-ph/0606035).
+
+    Args:
+        code: The isometry V of shape (..., n, k), or a list of its k code words.
+        channel: The noise, in any form that `precompensate` takes. One on a qubit or mode acts on
+            each of them, and a list gives each its own, in `np.kron` order. Leading axes of an
+            array (..., m, d_out, d_in) are a batch.
+
+    Raises:
+        ValueError: If the words are not orthonormal to 1e-4.
+        MemoryError: At once, if the problem is too large.
+
+    Examples:
+        >>> import numpy as np
+        >>> from bures import quantum
+        >>> flips = [np.sqrt(0.9) * np.eye(2), np.sqrt(0.1) * np.array([[0, 1], [1, 0]])]
+        >>> round(quantum.optimal_recovery(np.eye(8)[:, [0, 7]], flips).infidelity, 9)
+        0.028
+    """
+    controls, images = Controls(tol, max_iter, callback), _Images(code, channel)
+    count, width = images.count, images.width
+
+    def report(best: Maximum) -> Recovery:
+        recovery, infidelity = images.recover(best.point.reshape(*best.batch, count, count))
+        fields = vars(best.solution(lambda fidelity: fidelity, recovery, 1 - infidelity))
+        return Recovery(**fields, infidelity=plain(infidelity))
+
+    layout, batch = Layout([Block(width, count)]), images.factor.shape[:-2]
+    solution = align(narrow(images.factor), layout, controls, batch, report, in_units=True)
+    assert isinstance(solution, Recovery)
+    return solution
+
+
+def transpose_recovery(code: Any, channel: Any) -> Recovery:
+    """The transpose (Petz) recovery R_l = V† K_l† N(V V†)^−½, with `optimal_recovery`'s arguments.
+
+    Nothing is optimised, so the bounds are on its own fidelity. Its infidelity is at most twice the
+    least (Barnum and Knill, arXiv:quant-ph/0004088).
+    """
+    images = _Images(code, channel)
+    recovery, infidelity = images.recover(np.eye(images.count))
+    value, slack = 1 - infidelity, round_off_allowance(images.factor.shape[-2])
+    bounds = np.maximum(value - slack, 0), np.minimum(value + slack, 1)
+    fields = value, *bounds, np.zeros(value.shape, int), np.ones(value.shape, bool), infidelity
+    value, lower, upper, steps, converged, infidelity = (plain(np.asarray(x)) for x in fields)
+    return Recovery(value, lower, upper, steps, converged, recovery, infidelity)
+
+
+@dataclass(frozen=True)
+class Decoder:
+    """Kraus operators (..., m, k, n) that preserve the trace wherever the noise reaches."""
+
+    operators: Array
+
+    def matrix(self) -> Array:
+        *batch, count, width, size = self.operators.shape
+        rows = self.operators.reshape(*batch, count * width, size)
+        if count * width < size:  # Any isometry will do for the rest of the space.
+            rest = np.linalg.qr(adjoint(rows), mode="complete").Q[..., count * width :]
+            padding = np.zeros((*batch, -size % width, size))
+            rows = np.concatenate([rows, adjoint(rest), padding], axis=-2)
+        return rows.reshape(*batch, rows.shape[-2] // width, width, size)
+
+    def blocks(self) -> tuple[Array, ...]:
+        return (self.matrix(),)
+
+
+class _Images:
+    """The noisy code words, as the factor A with its rows in the order (l, μ)."""
+
+    def __init__(self, code: Any, channel: Any) -> None:
+        words, channels = read_problem(code, channel)
+        (images,) = deque(stages(words[..., None, :, :], channels), maxlen=1)
+        *batch, self.count, size, self.width = images.shape
+        rows = adjoint(images).reshape(*batch, self.count * self.width, size)
+        self.factor = rows / math.sqrt(self.width)
+
+    def recover(self, root: Array) -> tuple[Decoder, Array]:
+        """The recovery for σ = root root†, and its infidelity."""
+        *batch, _, size = self.factor.shape
+        folded = self.factor.reshape(*batch, self.count, self.width * size)
+        polar = _polar((adjoint(root) @ folded).reshape(self.factor.shape))
+        infidelity = self._infidelity(polar)
+        if (infidelity < _TINY).any():
+            pairing = pair(np.kron(root, np.eye(self.width)), self.factor)
+            resolved = pairing.start_axes @ adjoint(pairing.end_axes)
+            polar = np.where((infidelity < _TINY)[..., None, None], _polar(resolved), polar)
+            infidelity = self._infidelity(polar)
+        return Decoder(polar.reshape(*batch, self.count, self.width, size)), infidelity
+
+    def _infidelity(self, polar: Array) -> Array:
+        """Σ ‖M − (Tr M / k) I‖² / k over all M = R_r Y_l."""
+        products = polar @ adjoint(self.factor)
+        blocks = products.reshape(*products.shape[:-2], *[self.count, self.width] * 2)
+        diagonals = np.einsum("...rili->...rli", blocks)
+        diagonals -= diagonals.mean(axis=-1, keepdims=True)
+        return np.asarray(squared_norm(products))
+
+
+def _polar(matrices: Array) -> Array:
+    left, _, right = np.linalg.svd(matrices, full_matrices=False)
+    return left @ right

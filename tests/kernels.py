@@ -1,0 +1,20 @@
+"""Passing a choice of kernel to the core, which the public functions leave to the shape."""
+
+import importlib
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from unittest.mock import patch
+
+from bures import _core
+
+KERNELS = {"automatic": 0, "lanes": 1, "single": 2}
+BUILDS = [importlib.import_module(f"bures._core._{n}") for n in _core.native.instruction_sets()]
+
+
+@contextmanager
+def asking_for(kernel, shards=0, matrix_free=False):
+    choice = KERNELS[kernel], shards, matrix_free
+    with ExitStack() as stack:
+        for build in BUILDS:
+            stack.enter_context(patch.object(build, "align", partial(build.align, choice=choice)))
+        yield
