@@ -31,7 +31,11 @@ def solve(name, instance):
 )
 def test_every_solver_solves_its_problems(name, problem, ensemble):
     dimension = 2 if problem in ("entropy", "min_entropy", "renyi") else 4
-    case = Case(problem, 1, dimension, ensemble, alpha=1.5 if problem == "renyi" else None)
+    if problem == "recovery":
+        ensemble = "real_code" if ensemble == "wishart" else "random_code"
+    case = Case(
+        problem, 1, dimension, ensemble, noise=0.1, alpha=1.5 if problem == "renyi" else None
+    )
     instance = case.instance(0)
     if name in ("pot", "ott") and ensemble != "wishart":
         with pytest.raises(NotImplementedError, match="real matrices"):

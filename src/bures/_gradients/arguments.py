@@ -45,7 +45,7 @@ class _Slot:
     shape: tuple[int, ...]
     restore: Callable[[Array], Any]
     is_factor: bool
-    places: Array | None = None  # In the flattened whole, unless it is the whole.
+    places: Any = None  # In the flattened whole, unless it is the whole.
 
 
 class Packing:
@@ -95,7 +95,8 @@ class Packing:
             words = array[..., 0] if len(shape) > 2 and shape[-1] == 1 else array
             words[...] = np.eye(*words.shape[-2:])
         else:
-            array[(..., *[slice(1)] * (2 - self.has_ket_rows(len(shape))))] = 1
+            rows = array if self.has_ket_rows(len(shape)) else array[..., :1, :]
+            rows[..., :1] = 1
         if not self.is_pieced(len(shape)):
             return self.unpack(array)
         return Argument(self, Factor(array) if isinstance(self.skeleton, Factor) else array, array)
@@ -198,7 +199,8 @@ def _place(skeleton: Any, room: Array) -> None:
         _place(skeleton.array, room)
     elif isinstance(skeleton, _Slot):
         added = room.ndim - len(skeleton.shape)
-        skeleton.places = np.asarray(room[(*map(slice, skeleton.shape), *[0] * added)])
+        corner = tuple(map(slice, skeleton.shape + (1,) * added))
+        skeleton.places = np.reshape(room[corner], skeleton.shape)
         skeleton.is_factor |= added > 0  # A vector beside matrices is a ket.
     elif isinstance(skeleton, list) and _shape(skeleton) is not None:
         for index, item in enumerate(skeleton):

@@ -62,7 +62,8 @@ class Linearisation:
     def _solve(self, push: Array, units: Array) -> Array:
         """The conjugate residual method, on the Hessian in L with its rows scaled by `units`."""
         residual, solution = units * push, 0 * push
-        enough, known = _ACCURACY**2 * squared_norm(residual), []
+        enough = _ACCURACY**2 * squared_norm(residual)
+        known: list[tuple[Array, Array]] = []
         for step in range(_MOST_STEPS):
             size = squared_norm(residual)
             is_open = size > enough

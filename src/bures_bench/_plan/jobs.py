@@ -42,7 +42,11 @@ def plan(config: Config) -> dict[str, Job]:
                 s: digest((key, case.seed, settings, s in too_large))
                 for s, key in tuning_keys.items()
             }
-            fields = settings | {"keys": keys, "tuning_keys": tuning_keys, "options": options}
+            fields: dict[str, Any] = settings | {
+                "keys": keys,
+                "tuning_keys": tuning_keys,
+                "options": options,
+            }
             fields |= {"too_large": too_large, "sdp": max(sdp.values(), key=len)}
             count, chunk = experiment["samples"], experiment["chunk"]
             for first in range(0, count, chunk):

@@ -1,8 +1,10 @@
 """Reading Python sources without running them: their constants, and what they depend on."""
 
 import ast
+import contextlib
 import hashlib
 import sys
+from collections.abc import Iterator
 from functools import cache
 from importlib import machinery, metadata, util
 from pathlib import Path
@@ -13,6 +15,7 @@ import bures
 _OURS = {"bures": Path(bures.__file__).parent.parent, "bures_bench": Path(__file__).parents[2]}
 # Packages that do the work behind an import.
 _BEHIND = {"cvxpy": ("scs", "clarabel", "scipy"), "ott": ("jax",)}
+_DISTRIBUTIONS = {"ot": "pot", "ott": "ott-jax", "sklearn": "scikit-learn", "yaml": "pyyaml"}
 _DYNAMIC = {"*", "__getattr__", "exec", "globals", "locals", "setattr", "vars"}
 
 
@@ -74,11 +77,19 @@ def defined_names(path: Path) -> set[str] | None:
     return None if names & _DYNAMIC else names
 
 
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """As `ast.walk`, but without the expressions, which are most of a tree."""
+    yield node
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, ast.expr):
+            yield from _statements(child)
+
+
 @cache
 def _imports(module: str, source: bytes, is_package: bool) -> set[str]:
     package = module.split(".") if is_package else module.split(".")[:-1]
     names: set[str] = set()
-    for node in ast.walk(_tree(source)):
+    for node in _statements(_tree(source)):
         if isinstance(node, ast.Import):
             names.update(alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -96,7 +107,14 @@ def _distributions() -> dict[str, list[str]]:
 @cache
 def version(package: str) -> str | None:
     """The version of whatever provides an importable package."""
-    names = _distributions().get(package)
+    path = locate(package)
+    if path is not None and Path.cwd() in path.parents[:2]:  # The user's own module or package.
+        return None
+    with contextlib.suppress(metadata.PackageNotFoundError):
+        return metadata.version(_DISTRIBUTIONS.get(package, package))
+    if path is None:
+        return None
+    names = _distributions().get(package)  # This reads every package's list of files.
     return metadata.version(names[0]) if names else None
 
 

@@ -36,8 +36,8 @@ def draw_code(ensemble: str, r: Request) -> Drawn:
 def standard_code(qubits: int) -> Array:
     """Two orthonormal words that the stabilisers fix, each with few basis kets."""
     projector = np.eye(2**qubits)
-    for word in STABILISERS[qubits].split():
-        projector = (projector + reduce(np.kron, [_PAULIS[p] for p in word]) @ projector) / 2
+    for paulis in STABILISERS[qubits].split():
+        projector = (projector + reduce(np.kron, [_PAULIS[p] for p in paulis]) @ projector) / 2
     words = []
     for _ in range(2):
         column = projector[:, projector.diagonal().argmax()]

@@ -3,18 +3,26 @@
 import hashlib
 import importlib
 import json
+import math
 import os
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from matplotlib.ticker import NullLocator
+from matplotlib.ticker import LogFormatter, NullLocator
 
 from bures_bench._report import catalogue
 from bures_bench._report.page import page
 from bures_bench._report.results import Results
 from bures_bench._report.summary import overview, summary
 from bures_bench._storage import replacing, write_text
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def _power_of_ten(value: float, _: object) -> str:
+    """In plain text, since typesetting these labels would take longer than all else."""
+    return "10" + str(round(math.log10(value))).translate(_RAISED)
 
 
 def build(artifact: catalogue.Artifact, results: Results) -> Any:
@@ -31,6 +39,8 @@ def build(artifact: catalogue.Artifact, results: Results) -> Any:
             low, high = axis.get_view_interval()
             if axis.get_scale() == "log" and high > 100 * low:
                 axis.set_minor_locator(NullLocator())  # They would be most of the time to draw.
+                if isinstance(axis.get_major_formatter(), LogFormatter):
+                    axis.set_major_formatter(_power_of_ten)
     built.get_layout_engine().execute(built)
     built.set_layout_engine(None)
     return built

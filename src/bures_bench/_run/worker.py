@@ -56,7 +56,7 @@ def serve(connection: Connection, module: str, function: str) -> None:
     modelling.listeners.append(connection.send)
     sys.path.append(str(Path.cwd()))
     try:
-        solve = getattr(importlib.import_module(module), function)
+        solve = getattr(_imported(module), function)
     except Exception as error:
         connection.send(_failure(error, None))
         return
@@ -64,6 +64,13 @@ def serve(connection: Connection, module: str, function: str) -> None:
     with contextlib.suppress(EOFError):
         while True:
             _answer_request(solve, connection)
+
+
+def _imported(module: str) -> Any:
+    if module.startswith("bures_bench._solvers.sdp"):
+        # CVXPY would load JAX wherever it is installed, at a cost of seconds and of 100 MB.
+        sys.modules.setdefault("jax", None)  # type: ignore[arg-type]
+    return importlib.import_module(module)
 
 
 def _answer_request(solve: Any, connection: Connection) -> None:

@@ -19,7 +19,7 @@ def run(model: qics.Model, instance: Instance, stopwatch: Stopwatch) -> tuple[An
 
 
 def solve(instance: Instance, *, whitened: bool, as_dual: bool = False) -> Answer:
-    """`as_dual` states the dual program, whose constraints are equalities. It must have no total."""
+    """`as_dual` states the dual of a program with no total. Its constraints are equalities."""
     stopwatch = Stopwatch()
     program = program_of(instance, whitened=whitened)
     size = len(program.cones[0].constant)

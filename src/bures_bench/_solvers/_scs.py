@@ -2,16 +2,24 @@
 
 from typing import Any
 
-# The best scale falls as the cone grows. Large cones come first, as their trials cost most.
-_FOR_FIDELITIES = [0.003, 0.01, 0.001, 0.03, 0.1, 0.0003, 0.3]
-_FOR_COVERS = [0.3, 1.0, 0.1, 3.0, 0.03, 10.0, 0.01, 100.0]
+# The best scale falls as a fidelity's cone grows. Large cones come first, as their trials cost most.
+_DIRECT = {
+    "fidelity": [0.003, 0.01, 0.001, 0.03, 0.1, 0.0003, 0.3],
+    "min_entropy": [0.1, 0.3, 0.03, 1.0, 0.01, 3.0],
+    "discrimination": [1.0, 0.3, 3.0, 10.0, 0.1, 0.03],
+    "recovery": [100.0, 300.0, 30.0, 1000.0, 10.0, 1.0],
+}
+# CVXPY makes the cones real, and its last two models are the duals of the direct ones.
+_MODELLED = _DIRECT | {
+    "fidelity": [0.03, 0.1, 0.01, 0.3, 0.003, 1.0],
+    "discrimination": [0.1, 0.3, 0.03, 1.0, 0.01, 3.0],
+    "recovery": [0.01, 0.003, 0.03, 0.001, 0.1],
+}
 
 
-def grid(problem: str, factor: int = 1) -> list[dict[str, list[Any]]]:
-    """`factor` is by how much more a form of the SDP wants to be scaled."""
-    scales = [float(f"{factor * scale:g}") for scale in _FOR_FIDELITIES]
-    if problem in ("min_entropy", "discrimination", "recovery"):
-        scales = _FOR_COVERS
+def grid(problem: str, *, is_modelled: bool) -> list[dict[str, list[Any]]]:
+    table = _MODELLED if is_modelled else _DIRECT
+    scales = table.get(problem, table["fidelity"])
     # Accelerating at every step, and not at every tenth, mostly saves a round of 25.
     return [
         {"scale": scales, "acceleration_interval": [1]},

@@ -1,0 +1,220 @@
+"""The known values are those of the SDP of Fletcher, Shor and Win, or of Albert and others."""
+
+import math
+from functools import reduce
+
+import cvxpy as cp
+import numpy as np
+import pytest
+import qiskit.quantum_info as qi
+import qutip
+import scipy.linalg
+from samples import assert_brackets, dagger, gaussian, power
+
+import bures
+from bures import quantum
+from bures.quantum import amplitude_damping_channel as damping
+from bures.quantum import optimal_recovery
+from bures_bench._problems.codes import standard_code
+
+X, Z = np.array([[0.0, 1], [1, 0]]), np.diag([1.0, -1])
+
+
+def isometry(rng, *shape):
+    return np.linalg.qr(gaussian(rng, *shape))[0]
+
+
+def channel(rng, count, out, into):
+    return isometry(rng, count * out, into).reshape(count, out, into)
+
+
+def product(channels):
+    return reduce(lambda a, b: np.array([np.kron(x, y) for x in a for y in b]), channels)
+
+
+def binomial(order, spacing):
+    words = np.zeros(((order + 1) * (spacing + 1) + 1, 2))
+    for p in range(order + 2):
+        words[p * (spacing + 1), p % 2] = math.sqrt(math.comb(order + 1, p) / 2**order)
+    return words
+
+
+def assert_attained(solution, code, kraus):
+    recovery, width = solution.kraus, code.shape[1]
+    assert (dagger(recovery) @ recovery).sum(axis=0) == pytest.approx(
+        np.eye(kraus.shape[1]), abs=1e-12
+    )
+    traces = np.einsum("rab,lba->rl", recovery, kraus @ code)
+    assert (np.abs(traces) ** 2).sum() / width**2 == pytest.approx(solution.value, abs=1e-13)
+    assert solution.value + solution.infidelity == pytest.approx(1, abs=1e-15)
+
+
+@pytest.mark.parametrize(
+    ("code", "noise", "infidelity"),
+    [
+        (4, damping(0.1), 1.248329966e-2),
+        (5, damping(0.1), 1.182843012e-2),
+        (5, damping(1e-3), 1.166662455e-6),
+        (5, damping(1e-6), 1.166447e-12),
+        (7, damping(0.1), 1.576491220e-2),
+        (9, damping(0.05), 3.107389e-4),
+        (binomial(1, 1), quantum.loss_channel(5, 0.0952), 1.594202e-2),
+        (binomial(3, 4), quantum.loss_channel(21, 0.0124), 3.716954e-7),
+    ],
+)
+def test_known_values(code, noise, infidelity):
+    solution = optimal_recovery(standard_code(code) if isinstance(code, int) else code, noise)
+    assert solution.infidelity == pytest.approx(infidelity, rel=1e-6, abs=0)
+    assert_brackets(solution, 1 - infidelity, 1e-6 * infidelity + 1e-15)
+
+
+@pytest.mark.parametrize("p", [0.3, 1e-2, 1e-5, 1e-10])
+def test_the_repetition_code(p):
+    solution = optimal_recovery(np.eye(8)[:, [0, 7]], [np.sqrt(1 - p) * np.eye(2), np.sqrt(p) * X])
+    assert solution.infidelity == pytest.approx(3 * p**2 - 2 * p**3, rel=1e-8, abs=0)
+
+
+def test_steanes_code_under_depolarising_noise():
+    """For Pauli noise the best recovery takes the likeliest class of errors for each syndrome."""
+    bits = np.arange(128)[:, None] >> np.arange(7) & 1
+    syndromes = bits @ (np.arange(1, 8)[:, None] >> np.arange(3) & 1) % 2 @ [1, 2, 4]
+    classes, weights = 2 * syndromes + bits.sum(axis=1) % 2, (bits[:, None] | bits).sum(axis=-1)
+    chances = np.zeros((16, 16))
+    np.add.at(chances, (classes[:, None], classes), 0.025**weights * 0.925 ** (7 - weights))
+    solution = optimal_recovery(standard_code(7), quantum.depolarizing_channel(2, 0.1))
+    assert_brackets(solution, chances.reshape(8, 2, 8, 2).max(axis=(1, 3)).sum(), 1e-13)
+
+
+@pytest.mark.parametrize(
+    ("width", "shapes"),
+    [
+        (2, [(2, 2, 2)] * 3),
+        (3, [(3, 3, 3), (2, 2, 2)]),
+        (4, [(2, 2, 2)] * 3),
+        (2, [(2, 3, 2), (4, 2, 3)]),
+        (2, [(30, 4, 4)]),
+        (3, [(2, 8, 5)]),
+    ],
+)
+def test_random_codes_match_the_sdp_and_their_recovery_attains_it(rng, width, shapes):
+    channels = [channel(rng, *shape) for shape in shapes]
+    kraus = product(channels)
+    code, size = isometry(rng, kraus.shape[2], width), kraus.shape[1]
+    solution, transposed = (
+        optimal_recovery(code, channels),
+        quantum.transpose_recovery(code, channels),
+    )
+    assert_attained(solution, code, kraus)
+    assert_attained(transposed, code, kraus)
+
+    images = kraus @ code
+    rows, choi = images.reshape(len(kraus), -1), cp.Variable((size * width,) * 2, hermitian=True)
+    gain = cp.real(cp.trace(dagger(rows) @ rows @ choi)) / width**2
+    constraints = [choi >> 0, cp.partial_trace(choi, (size, width), 1) == np.eye(size)]
+    assert_brackets(solution, cp.Problem(cp.Maximize(gain), constraints).solve("SCS", eps=1e-9))
+
+    petz = dagger(images) @ power((images @ dagger(images)).sum(axis=0), -0.5)
+    expected = (np.abs(np.einsum("rab,lba->rl", petz, images)) ** 2).sum() / width**2
+    assert transposed.value == pytest.approx(expected, abs=1e-12)
+    assert solution.infidelity - 1e-12 <= transposed.infidelity <= 2 * solution.infidelity
+
+
+def test_errors_that_meet_the_knill_laflamme_conditions_are_undone(rng):
+    errors = [
+        np.kron(np.kron(np.eye(2**q), p), np.eye(16 >> q)) for q in range(5) for p in (X, Z, X @ Z)
+    ]
+    kraus = np.array([np.eye(32), *errors]) * np.sqrt(rng.dirichlet(np.ones(16)))[:, None, None]
+    mixed = np.tensordot(isometry(rng, 16, 16), kraus, 1)
+    for noise in kraus, mixed, kraus[:1] / kraus[0, 0, 0]:
+        solution = optimal_recovery(standard_code(5), noise)
+        assert solution.infidelity < 1e-26
+        assert_attained(solution, standard_code(5), noise)
+
+
+def test_every_form_of_a_code_and_of_a_channel(rng):
+    code, noise = isometry(rng, 8, 2), damping(0.2)
+    expected = optimal_recovery(code, product([noise] * 3))
+    kets = [qutip.Qobj(word, dims=[[2, 2, 2], [1]]) for word in code.T]
+    forms = (
+        code.T,
+        list(code.T),
+        code.tolist(),
+        code.T[..., None],
+        kets,
+        [kets[0].dag(), code[:, 1]],
+    )
+    for form in *forms, [qi.Statevector(word) for word in code.T], qutip.Qobj(code):
+        assert_attained(optimal_recovery(form, noise), code, product([noise] * 3))
+    operators = [qutip.Qobj(k) for k in noise]
+    theirs, ours = qi.Kraus(list(noise)), qutip.kraus_to_super(operators)
+    singles = operators, noise.tolist(), theirs, qi.PTM(theirs), ours, qutip.to_stinespring(ours)
+    for form in *singles, [ours, theirs, operators], [noise, product([noise] * 2)]:
+        assert optimal_recovery(code, form).value == pytest.approx(expected.value, abs=2e-9)
+
+
+def test_a_symmetry_is_its_average(rng):
+    code = isometry(rng, 4, 2)
+    for symmetry, kraus in (
+        (bures.Dephasing(2), quantum.dephasing_channel(2, 1)),
+        (bures.Depolarizing((2, 2), 0), [quantum.depolarizing_channel(2, 1), np.eye(2)]),
+    ):
+        assert_brackets(optimal_recovery(code, symmetry), optimal_recovery(code, kraus).value, 1e-9)
+
+
+def test_a_sweep_is_one_call(rng):
+    codes, gammas = isometry(rng, 2, 1, 16, 2), np.array([0, 1e-6, 0.1, 1])
+    together = optimal_recovery(codes, damping(gammas))
+    alone = [[optimal_recovery(code[0], damping(g)).infidelity for g in gammas] for code in codes]
+    assert together.infidelity == pytest.approx(np.array(alone), rel=1e-7, abs=1e-25)
+    assert together.infidelity[:, -1] == pytest.approx(0.75)
+    assert together.kraus.shape == (2, 4, 16, 2, 16)
+    assert quantum.precompensate([0, 1], damping(gammas)).value == pytest.approx(1 - gammas)
+
+
+def test_words_that_are_not_orthonormal():
+    def cats(amplitude):
+        words = np.array([qutip.coherent(40, sign * amplitude).full()[:, 0] for sign in (1, -1)])
+        return words.T
+
+    loss = quantum.loss_channel(40, 0.01)
+    with pytest.warns(bures.RepairWarning, match="made orthonormal"):
+        mended = optimal_recovery(cats(2.5), loss)
+    assert mended.value == pytest.approx(
+        optimal_recovery(scipy.linalg.polar(cats(2.5))[0], loss).value
+    )
+    with pytest.raises(ValueError, match=r"not orthonormal.* 0\.135.*scipy\.linalg\.polar"):
+        optimal_recovery(cats(1), loss)
+
+
+def test_loss_shrinks_a_coherent_state():
+    kraus, (before, after) = (
+        quantum.loss_channel(40, 0.36),
+        (qutip.coherent_dm(40, a).full() for a in (2, 1.6)),
+    )
+    assert (kraus @ before @ kraus.mT).sum(axis=0) == pytest.approx(after, abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("code", "noise", "message"),
+    [
+        (np.eye(6, 2), damping(0.1), "size 6, which is no power of the channel's 2"),
+        (np.eye(8, 2), [damping(0.1), damping(0.2)], "for a batch of channels, pass one array"),
+        (np.eye(4, 2), [damping(0.1), 2 * damping(0.1)], r"channel\[1\] does not preserve"),
+        (np.eye(4, 2) * np.nan, damping(0.1), "not finite"),
+        ([], damping(0.1), "must be code words"),
+        (np.eye(4, 2), [0.9, 0.1], "must be Kraus operators"),
+        (
+            [qutip.basis([2, 3], [n, 0]) for n in (0, 1)],
+            [np.eye(3), damping(0.1)],
+            r"says \(3, 2\)",
+        ),
+    ],
+)
+def test_bad_input(code, noise, message):
+    with pytest.raises(ValueError, match=message):
+        optimal_recovery(code, noise)
+
+
+def test_a_problem_too_large_for_memory_is_refused_with_its_size():
+    with pytest.raises(MemoryError, match=r"1,048,576 x 2 under 1,048,576 .* [\d,]+ GB"):
+        optimal_recovery(np.eye(2**20, 2), damping(0.1))
