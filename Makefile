@@ -2,6 +2,8 @@ PYTHON ?= python3
 CORES ?= 2
 # A ready-made config from workflow/configs, for `make`, `make report` and `make reference`.
 PRESET ?=
+# The instances of `make stress`.
+COUNT ?= 100000
 
 BIN := .venv/bin
 TOOLS := .venv/.tools
@@ -67,7 +69,7 @@ docs: extras
 	@echo "The manual is site/index.html."
 
 stress: $(READY)
-	$(BIN)/python tests/stress.py
+	$(BIN)/python tests/stress.py $(COUNT) --cores $(CORES)
 
 # The build is not isolated, so that it is incremental. QICS has no wheel, and needs setuptools.
 $(TOOLS): pyproject.toml constraints.txt

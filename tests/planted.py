@@ -3,6 +3,9 @@
 Each family draws a batch, and returns the solution, the true values, and the scale of both.
 """
 
+from dataclasses import replace
+from functools import reduce
+
 import numpy as np
 from groups import GROUPS
 from samples import dagger, gaussian
@@ -35,8 +38,9 @@ def hermitian_power(matrices, exponent):
 class Draw:
     """One batch's choices."""
 
-    def __init__(self, rng, count):
-        self.rng, self.count = rng, count
+    def __init__(self, rng, count, large=None):
+        self.rng, self.count, self.large, self.dimension = rng, count, large, None
+        self.variant = ""  # What tells apart the problems of one family.
         self.real = rng.random() < 0.5
         self.flatness = rng.choice([1, 1, 1e-2, 1e-4, 1e-6, 1e-8])
         self.decades = rng.choice([0, 0, 1, 2, 4])  # Of a factor; twice as many in its matrix.
@@ -44,6 +48,30 @@ class Draw:
 
     def size(self, least, most):
         return int(self.rng.integers(least, most + 1))
+
+    def main_size(self, least, most, copies=1):
+        """The size that the time depends on, over `copies`. A large draw overrides the range."""
+        size = self.size(least, most) if self.large is None else -(-self.large // copies)
+        self.dimension = size * copies
+        return size
+
+    def symmetry(self):
+        if self.large is None:
+            symmetry = SYMMETRIES[self.rng.integers(len(SYMMETRIES))]
+        else:
+            first, copies = self.size(1, self.large - 2), self.size(2, 4)
+            symmetry = [
+                bures.Dephasing(self.large),
+                bures.BlockDiagonal([first, 1, self.large - 1 - first]),
+                bures.Depolarizing((copies, -(-self.large // copies)), 0),
+            ][self.size(0, 2)]
+        self.dimension, self.variant = symmetry.dimension, type(symmetry).__name__
+        return symmetry
+
+    def units(self, size):
+        """Scales over ten decades, and how small a map's entries must be to keep them."""
+        scales = 10 ** -self.rng.uniform(0, 10, (self.count, size, 1))
+        return scales, np.minimum(scales / scales.mT, scales.mT / scales)
 
     def gaussian(self, *shape):
         return gaussian(self.rng, self.count, *shape, real=self.real)
@@ -75,7 +103,7 @@ class Draw:
 
 def _planted_projection(draw):
     """T S T projects to S if T ≥ 0 averages to the identity."""
-    symmetry = SYMMETRIES[draw.rng.integers(len(SYMMETRIES))]
+    symmetry = draw.symmetry()
     size = symmetry.dimension
     least = max(-(-n // copies) for copies, n in symmetry.blocks) + 1
     for _ in range(100):
@@ -115,7 +143,7 @@ def asymmetry(draw):
 
 
 def barycenter(draw):
-    size, terms = draw.size(1, 9), draw.rng.choice([2, 3, 5, 20])
+    size, terms = draw.main_size(1, 9), draw.rng.choice([2, 3, 5, 4 if draw.large else 20])
     rank = draw.size(min(size, size // terms + 1), size)
     spreads = draw.gaussian(terms, size, rank)
     if rank == size and draw.rng.random() < 0.5:
@@ -136,6 +164,61 @@ def barycenter(draw):
     return bures.gaussian_barycenter(np.ones((terms, size)), given, weights)[1], value, scale
 
 
+def _in_units(draw, size, terms):
+    """A root of any rank with features over ten decades, and changes to I that suit them."""
+    scales, damping = draw.units(size)
+    changes = draw.gaussian(terms, size, size) * damping[:, None] / (8 * np.sqrt(size))
+    root = draw.unitary(size)[..., : draw.size(1, size)]
+    return (
+        scales * root / np.linalg.norm(root, axis=-1, keepdims=True),
+        changes + dagger(changes),
+        scales,
+    )
+
+
+def _require_entries(solution, root, scales):
+    """An entry that is wrong at its own scale counts as no convergence."""
+    error = np.abs((solution.matrix - root @ dagger(root)) / (scales * scales.mT)).max(axis=(1, 2))
+    return replace(solution, converged=solution.converged & (error < 1e-5))
+
+
+def graded_barycenter(draw):
+    root, changes, scales = _in_units(draw, draw.main_size(2, 9), draw.size(2, 4))
+    moves = (changes - changes.mean(axis=1, keepdims=True)) @ root[:, None]
+    factors = root[:, None] + moves
+    solution = _require_entries(bures.barycenter(bures.Factor(factors)), root, scales)
+    return solution, squared(moves).mean(axis=1), squared(factors).mean(axis=1)
+
+
+def graded_projection(draw):
+    size = draw.main_size(2, 12)
+    first = draw.size(1, size - 1)
+    symmetry = [bures.Dephasing(size), bures.BlockDiagonal([first, size - first])][draw.size(0, 1)]
+    _, changes, scales = _in_units(draw, size, 1)
+    root = scales * symmetry.expand([draw.unitary(n) for _, n in symmetry.blocks])
+    move = (changes[:, 0] - symmetry.average(changes[:, 0])) @ root
+    solution = bures.project((root + move) @ dagger(root + move), symmetry)
+    return _require_entries(solution, root, scales), squared(move), squared(root + move)
+
+
+def pauli_recovery(draw):
+    """Under bit flips, the repetition code is best decoded by the likelier of two errors."""
+    qubits = draw.size(2, 3) if draw.large is None else (draw.large - 1).bit_length()
+    draw.dimension, flips = (
+        2**qubits,
+        draw.rng.uniform(0, 0.5, (qubits, draw.count, 1)) * draw.flatness,
+    )
+    chances = np.concatenate([1 - flips, flips], axis=-1)
+    channels = [np.sqrt(p)[..., None, None] * [np.eye(2), np.eye(2)[::-1]] for p in chances]
+    errors = reduce(lambda a, b: (a[:, :, None] * b[:, None]).reshape(draw.count, -1), chances)
+    code = np.eye(2**qubits)[:, [0, -1]] @ draw.unitary(2)
+    return (
+        quantum.optimal_recovery(code, channels),
+        np.maximum(errors, errors[:, ::-1]).sum(axis=1) / 2,
+        1,
+    )
+
+
 def rounded_barycenter(draw):
     """Two 2 x 2 matrices, with √F = (Tr a b + 2 √(det a det b))^½, in any dtype."""
     factors = draw.gaussian(2, 2, 2) * draw.grades(2, 1, 2)
@@ -151,7 +234,7 @@ def rounded_barycenter(draw):
 
 def rounded_projection(draw):
     """a I + b 11ᵀ is nearest to a multiple of I. Powers of two keep it exact in any dtype."""
-    size = draw.size(2, 12)
+    size = draw.main_size(2, 12)
     dtype, bits = [(np.float16, 10), (np.float32, 23), (np.float64, 34)][draw.rng.integers(3)]
     small = 2.0 ** -draw.rng.integers(0, bits + 1, draw.count)
     matrices = (1 + small[:, None, None] * np.eye(size)).astype(dtype)
@@ -160,7 +243,7 @@ def rounded_projection(draw):
 
 
 def helstrom(draw):
-    size, prior = draw.size(2, 5), draw.rng.choice([0.5, 0.5, 0.3])
+    size, prior = draw.main_size(2, 5), draw.rng.choice([0.5, 0.5, 0.3])
     first, other = draw.state_factor(size), draw.state_factor(size)
     second = np.concatenate(
         [first * np.sqrt(1 - draw.flatness), other * np.sqrt(draw.flatness)], -1
@@ -173,7 +256,7 @@ def helstrom(draw):
 
 
 def mean_of_two(draw):
-    size, p = draw.size(2, 6), draw.rng.uniform(0.1, 0.9)
+    size, p = draw.main_size(2, 6), draw.rng.uniform(0.1, 0.9)
     rank = draw.size(1, size // 2)
     first, second = draw.state_factor(size, rank), draw.state_factor(size, rank)
     if draw.flatness < 1:  # Nearly orthogonal states leave the mean nearly free.
@@ -211,7 +294,8 @@ def _log_norm(values, order, axis):
 
 def _classical(draw):
     """A joint distribution in a random product basis."""
-    a, b = draw.size(2, 3), draw.size(1, 3)
+    a = draw.size(2, 3)
+    b = draw.main_size(1, 3, a)
     joint = draw.rng.random((draw.count, a, b)) * draw.grades(a, b) ** 2
     joint = 1 - draw.flatness + draw.flatness * joint
     joint /= joint.sum(axis=(1, 2), keepdims=True)
@@ -222,6 +306,7 @@ def _classical(draw):
 def arimoto(draw):
     joint, rho = _classical(draw)
     alpha = draw.rng.choice([0.5, 0.5, np.inf, np.inf, np.inf, 0.7, 2, 10])
+    draw.variant = f"alpha {alpha}"
     value = np.log2((2 ** _log_norm(joint, alpha, 1)).sum(axis=1)) / (1 / alpha - 1)
     if alpha in (0.5, np.inf):
         solve = quantum.max_conditional_entropy if alpha < 1 else quantum.min_conditional_entropy
@@ -232,6 +317,7 @@ def arimoto(draw):
 def sibson(draw):
     joint, rho = _classical(draw)
     alpha, first = draw.rng.choice([0.5, 0.5, 0.8, 3]), joint.sum(axis=2, keepdims=True)
+    draw.variant = f"alpha {alpha}"
     norms = 2 ** _log_norm(joint * first ** (1 / alpha - 1), alpha, 1)
     value = np.log2(norms.sum(axis=1)) / (1 - 1 / alpha)
     return quantum.renyi_mutual_information(rho, joint.shape[1:], alpha), value, 1
@@ -239,7 +325,7 @@ def sibson(draw):
 
 def pure_asymmetry(draw):
     """For a ket, the least divergence is the dual-order entropy of its average."""
-    size, alpha = draw.size(2, 6), draw.rng.choice([0.6, 0.9, 1.5, 5])
+    size, alpha = draw.main_size(2, 6), draw.rng.choice([0.6, 0.9, 1.5, 5])
     ket = draw.gaussian(size, 1) * draw.grades(size, 1)
     ket /= np.sqrt(squared(ket))[:, None, None]
     beta = alpha / (2 * alpha - 1)
@@ -250,4 +336,6 @@ def pure_asymmetry(draw):
 FAMILIES = [
     projection, asymmetry, barycenter, rounded_barycenter, rounded_projection, helstrom,
     mean_of_two, dephased_qubit, correlated_qubits, arimoto, sibson, pure_asymmetry,
+    graded_barycenter, graded_projection, pauli_recovery,
 ]  # fmt: skip
+OF_ONE_SIZE = [rounded_barycenter, dephased_qubit, correlated_qubits]

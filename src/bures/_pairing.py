@@ -43,6 +43,16 @@ class Pairing(NamedTuple):
         """B, rotated to lie as near as it can to A, and without its rest."""
         return self.end @ adjoint(self.start_axes)
 
+    def isometry(self) -> Array:
+        """A polar factor of A† B: the paired axes, with any others to complete them."""
+        order = np.argsort(self.singular == 0, axis=-1, kind="stable")[..., None, :]
+        frames = []
+        for axes in self.start_axes, self.end_axes:
+            frame, triangle = np.linalg.qr(np.take_along_axis(axes, order, axis=-1))
+            phases = np.sign(triangle.diagonal(axis1=-2, axis2=-1))[..., None, :]
+            frames.append(frame * np.where(phases == 0, 1, phases))
+        return frames[0] @ adjoint(frames[1])
+
     def distance(self) -> Array:
         parts = self.start - self.end, self.start_rest, self.end_rest
         return row_norms(np.concatenate([row_norms(part) for part in parts], axis=-1))
@@ -73,6 +83,21 @@ def pair(a: Array, b: Array) -> Pairing:
         for field, graded in zip(pairing, _pair_graded(a[is_graded], b[is_graded]), strict=True):
             field[is_graded] = graded
     return pairing
+
+
+def polar(matrices: Array) -> Array:
+    """The nearest matrices with orthonormal columns, or rows if those are fewer."""
+    if matrices.size and matrices.shape[-2] >= matrices.shape[-1]:
+        vectors = packed(adjoint(matrices) @ matrices)
+        squares = np.empty(vectors.shape[:-1])
+        _core.native.diagonalise(vectors, squares)
+        if (squares[..., 0] > 1e-10 * squares[..., -1]).all():
+            left = matrices @ (vectors * squares[..., None, :] ** -0.5)
+            for _ in range(2):  # Newton and Schulz's step doubles the digits that are left.
+                left = 1.5 * left - left @ (adjoint(left) @ left / 2)
+            return left @ adjoint(vectors)
+    left, _, right = np.linalg.svd(matrices, full_matrices=False)
+    return left @ right
 
 
 def staircase(rows: Array) -> tuple[Array, Array, Array]:

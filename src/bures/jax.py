@@ -29,34 +29,50 @@ def _for_numpy(array: Any) -> Array:
     return np.asarray(array, np.float32 if array.dtype == jnp.bfloat16 else None)
 
 
-def _in_numpy(
-    function: Callable[..., Any], describe: Callable[[], Any], arrays: Sequence[Any]
-) -> Any:
-    """function(arrays), in the shapes and types that `describe` gives for its results."""
+def _is_traced(arrays: Sequence[Any]) -> bool:
+    return any(isinstance(array, jax.core.Tracer) for array in arrays)
+
+
+def _placed(outputs: list[Array], arrays: Sequence[Any]) -> list[Any]:
+    """On the arrays' device. With several, they are committed to none, and so can meet any."""
+    devices = {
+        device for array in arrays if isinstance(array, jax.Array) for device in array.devices()
+    }
+    return list(jax.device_put(outputs, devices.pop() if len(devices) == 1 else None))
+
+
+def _in_numpy(function: Callable[..., Any], like: Sequence[Any], arrays: Sequence[Any]) -> Any:
+    """function(arrays), in the shapes and types of `like`."""
+    described = [jax.ShapeDtypeStruct(x.shape, x.dtype) for x in like]
 
     def call(*given: Any) -> list[Any]:
         outputs = zip(function([_for_numpy(x) for x in given]), described, strict=True)
         return [(x if kind.dtype.kind == "c" else x.real).astype(kind.dtype) for x, kind in outputs]
 
-    described = describe()
-    return jax.pure_callback(call, described, *arrays, vmap_method="sequential")
+    if not _is_traced(arrays):
+        return _placed(call(*arrays), arrays)
+    outputs = jax.pure_callback(call, described, *arrays, vmap_method="sequential")
+    # A count's tangent cannot vary, so counts have to wait until the derivative is attached.
+    return [x if x.dtype.kind in "ib" else _varying([x], arrays)[0] for x in outputs]
+
+
+def _varying(values: Sequence[Any], arrays: Sequence[Any]) -> list[Any]:
+    """Under `shard_map`, types say what differs among devices. These do if any array does."""
+    if not jax.sharding.get_abstract_mesh().manual_axes:
+        return list(values)
+    never = jnp.array([array.any() for array in arrays]).any() & False
+    return [jnp.where(never, jnp.zeros((), value.dtype), value) for value in values]
 
 
 def _evaluate(operation: Operation, arrays: Sequence[Any], *, with_gradients: bool) -> list[Any]:
     real = jnp.finfo(jnp.result_type(float, *arrays)).dtype
     types = {"f": real, "c": jnp.result_type(real, jnp.complex64), "i": jnp.int32, "b": bool}
     evaluate = partial(operation.evaluate, with_gradients=with_gradients)
-    if not any(isinstance(array, jax.core.Tracer) for array in arrays):
-        outputs = [x.astype(types[x.dtype.kind]) for x in evaluate(list(map(_for_numpy, arrays)))]
-        # A result of sharded input is committed to no device, so that it can meet any of them.
-        devices = {device for array in arrays for device in array.devices()}
-        return list(jax.device_put(outputs, devices.pop() if len(devices) == 1 else None))
-
-    def describe() -> list[Any]:
-        outputs = operation.rehearse(arrays, with_gradients=with_gradients)
-        return [jax.ShapeDtypeStruct(x.shape, types[x.dtype.kind]) for x in outputs]
-
-    return _in_numpy(evaluate, describe, arrays)
+    if not _is_traced(arrays):
+        outputs = evaluate([_for_numpy(x) for x in arrays])
+        return _placed([x.astype(types[x.dtype.kind]) for x in outputs], arrays)
+    outputs = operation.rehearse(arrays, with_gradients=with_gradients)
+    return _in_numpy(evaluate, [x.astype(types[x.dtype.kind]) for x in outputs], arrays)
 
 
 # A linear map and its transpose, each a function of (constants, inputs). With it, one rule for a
@@ -70,8 +86,7 @@ def _apply(*arrays: Any, count: int, forward: Any, backward: Any) -> Any:
 
 
 def _shapes(*arrays: Any, **maps: Any) -> list[Any]:
-    outputs = jax.eval_shape(partial(_apply, **maps), *arrays)
-    return [jax.core.ShapedArray(output.shape, output.dtype) for output in outputs]
+    return jax.make_jaxpr(partial(_apply, **maps))(*arrays).out_avals
 
 
 def _transpose(gradients: Any, *arrays: Any, count: int, forward: Any, backward: Any) -> list[Any]:
@@ -99,10 +114,6 @@ ad.primitive_transposes[_linear] = _transpose
 batching.primitive_batchers[_linear] = _batched
 
 
-def _like(arrays: Sequence[Any]) -> list[Any]:
-    return [jax.ShapeDtypeStruct(array.shape, array.dtype) for array in arrays]
-
-
 def _matrix_tangent(operation: Operation, arrays: Any, changes: Any, matrix: Any) -> Any:
     count = len(arrays) + 1
 
@@ -112,7 +123,7 @@ def _matrix_tangent(operation: Operation, arrays: Any, changes: Any, matrix: Any
             return [jnp.full_like(given[-1], jnp.nan)]
         return _in_numpy(
             lambda x: operation.matrix_forward(x[:count], x[count:]),
-            lambda: _like(given[-1:]),
+            given[-1:],
             [*given, *changes],
         )
 
@@ -123,10 +134,11 @@ def _matrix_tangent(operation: Operation, arrays: Any, changes: Any, matrix: Any
             )
         gradients = _in_numpy(
             lambda x: operation.matrix_backward(x[:count], x[count:]),
-            lambda: _like(given[:-1]),
+            given[:-1],
             [*given, gradient[0].conj()],
         )
-        return [each.conj() for each in gradients]
+        # The zeros give each gradient the sharding of its array.
+        return [g.conj() + jnp.zeros_like(x) for g, x in zip(gradients, given, strict=False)]
 
     return _linear.bind(*arrays, matrix, *changes, count=count, forward=forward, backward=backward)[
         0
@@ -188,7 +200,7 @@ class _Jax:
     def run(self, operation: Operation, arrays: Sequence[Any]) -> Sequence[Any]:
         real = jnp.finfo(jnp.result_type(float, *arrays)).dtype
         inexact = [x if jnp.issubdtype(x.dtype, jnp.inexact) else x.astype(real) for x in arrays]
-        return _run(operation, False, *inexact)
+        return _varying(_run(operation, False, *_varying(inexact, inexact)), inexact)
 
 
 _functions = Functions(_Jax())

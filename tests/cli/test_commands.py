@@ -14,6 +14,7 @@ from bures._cli.commands import main
 
 RHO, OTHER = state(np.random.default_rng(0), 4, batch=(2,))
 KET = np.array([0.6, 0, 0, 0.8])
+WORDS = np.array([KET, [0, 0.8, 0.6, 0]])
 KRAUS = quantum.dephasing_channel(4, 0.3)
 EXPECTED = {
     "barycenter both.npy rho.npy --weights 1,2,3": lambda: bures.barycenter(
@@ -44,6 +45,13 @@ EXPECTED = {
     "mean-state both.npy --probabilities 1,3": lambda: quantum.mean_state([RHO, OTHER], [1, 3]),
     "discriminate rho.npy ket.txt --priors 1,3": lambda: quantum.discriminate([RHO, KET], [1, 3]),
     "precompensate rho.npy --kraus kraus.npy": lambda: quantum.precompensate(RHO, KRAUS),
+    "recovery words.npy --damping 0.1,0.2": lambda: quantum.optimal_recovery(
+        WORDS, quantum.amplitude_damping_channel([0.1, 0.2])
+    ),
+    "recovery words.npy --loss 0.1": lambda: quantum.optimal_recovery(
+        WORDS, quantum.loss_channel(4, 0.1)
+    ),
+    "recovery words.npy --kraus kraus.npy": lambda: quantum.optimal_recovery(WORDS, KRAUS),
     "precompensate rho.npy --dephasing": lambda: quantum.fidelity_of_coherence(RHO),
 }
 
@@ -55,6 +63,7 @@ def files(tmp_path, monkeypatch):
         "rho": RHO,
         "both": [RHO, OTHER],
         "kraus": KRAUS,
+        "words": WORDS,
         "shift": shift(4),
     }.items():
         np.save(name, array)
@@ -70,7 +79,14 @@ def test_each_subcommand_gives_the_librarys_solution(arguments):
     result, expected = run(f"{arguments} --json -o out.npy"), EXPECTED[arguments]()
     assert result.exit_code == 0, result.output
     fields = json.loads(result.stdout)
-    assert set(fields) == {"matrix", "value", "lower", "upper", "iterations", "converged"}
+    assert set(fields) - {"infidelity"} == {
+        "matrix",
+        "value",
+        "lower",
+        "upper",
+        "iterations",
+        "converged",
+    }
     assert fields["value"] == pytest.approx(expected.value, abs=1e-9)
     assert np.load("out.npy") == pytest.approx(expected.matrix, abs=1e-6)
 

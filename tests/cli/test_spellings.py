@@ -236,3 +236,49 @@ def test_subsystems_on_the_command_line():
     assert value("max-entropy file --dims 2,2,3 --of 0 --given 2") == pytest.approx(1)
     assert value("mutual-information file --dims 2,2,3 --of 0") == pytest.approx(2)
     assert value("renyi-entropy file --dims 2,2,3 --given 1,2 --alpha 2") == pytest.approx(-1)
+
+
+def test_a_second_table_is_refused_and_both_are_named():
+    first = "Covariance,,,\n,,x,y\nsite,x,4,1\nsite,y,1,9\n"
+    source = write(f"{first}\nCorrelation,,,\n,x,y,\nx,1,0.2,\ny,0.2,1,\n")
+    for flag in "", "--header":
+        error = run(f"distance {source} {source} {flag}").stderr
+        assert "two tables of numbers, on lines 3 to 4 and on lines 8 to 9" in error
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",x,y,z\nx,4,,\ny,1+1i,9,\nz,0.5,2,16\n",
+        ",x,y,z\nx,4,1-1i,0.5\ny,,9,2\nz,,,16\n",
+        "4\n1+1i 9\n0.5 2 16\n",
+    ],
+)
+def test_one_triangle_is_mirrored_with_a_word(text):
+    with pytest.warns(UserWarning, match="mirrored"):
+        assert bures.load(write(text)).tolist() == [[4, 1 - 1j, 0.5], [1 + 1j, 9, 2], [0.5, 2, 16]]
+    assert "mirrored" in run(f"barycenter {write(text)}").stderr
+
+
+def test_the_arrays_of_a_gaussian_can_have_any_names():
+    for name, mean, matrix in ("a", [0, 0], STACK[0]), ("b", [3, 4], STACK[1]):
+        write(saved(np.savez, **{"net.mu": mean, "net.cov": matrix}), name)
+        write(saved(np.savez, m=mean, c=matrix, other=np.eye(2)), f"{name}2")
+    assert value("frechet a b") == value("frechet a2 b2 --covariance c") == pytest.approx(33)
+    assert value("frechet a b --mean net.mu --covariance net.cov") == pytest.approx(33)
+    assert "has 'c', 'other'; name it with --covariance" in run("frechet a2 b2").stderr
+
+
+@pytest.mark.parametrize("size", [512, 1024, 8192])
+def test_hdf5_after_a_user_block(size):
+    with h5py.File("block.h5", "w", userblock_size=size) as file:
+        file["rho"] = STACK[0]
+    assert np.array_equal(bures.load("block.h5"), STACK[0])
+
+
+def test_a_codes_words_in_text():
+    words = write("1 0 0 0 0 0 0 0\n0.02 0 0 0 0 0 0 1\n")
+    assert "pass --repair" in run(f"recovery {words} --damping 0.1").stderr
+    assert "infidelity" in run(f"recovery {words} --depolarizing 0.1 --repair -o r.npy").stdout
+    assert np.load("r.npy").shape[1:] == (2, 8)
+    assert "give one of --kraus" in run(f"recovery {words}").stderr

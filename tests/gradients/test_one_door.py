@@ -135,9 +135,9 @@ def test_the_same_value_warning_or_refusal(backend, name):
             assert not any(word in found for word in ("reshape", "zero-size", "operands")), kind
         else:
             assert found.shape == expected.shape, kind
-            assert found == pytest.approx(expected, rel=4 * np.finfo(found.dtype).eps, abs=1e-7), (
-                kind
-            )
+            assert found == pytest.approx(
+                expected, rel=4 * float(np.finfo(found.dtype).eps), abs=1e-7
+            ), kind
     assert 5 < refusals < len(INPUTS)
 
 
@@ -220,21 +220,24 @@ def test_solutions_and_factors_pass_through_torchs_transforms(rng):
 
 
 SHARDED = """
-import jax, numpy as np, bures
-from jax.sharding import Mesh, NamedSharding, PartitionSpec as P
+import sys, jax, numpy as np, bures
+from jax.sharding import AxisType, NamedSharding, PartitionSpec as P
 jax.config.update("jax_enable_x64", True)
 stacks = np.load("stacks.npy")
-mesh = Mesh(jax.devices(), ["batch"])
-spread = jax.device_put(stacks, NamedSharding(mesh, P("batch")))
 def losses(x):
-    solution = bures.jax.barycenter(x)
-    return solution.value + solution.matrix[:, 0, 1] + bures.jax.distance(x[:, 0], np.eye(3)) + x[:, 0, 0, 0]
-mapped = jax.shard_map(losses, mesh=mesh, in_specs=P("batch"), out_specs=P("batch"))
+    solution, distance = bures.jax.barycenter(x), bures.jax.distance(x[:, 0], jax.numpy.eye(3))
+    return solution.value + solution.matrix[:, 0, 1] + distance + x[:, 0, 0, 0]
 total = lambda f: jax.grad(lambda x: f(x).sum())
 value, slope = losses(jax.numpy.asarray(stacks)), total(losses)(jax.numpy.asarray(stacks))
-for f in losses, jax.jit(losses), mapped, jax.jit(mapped):
-    np.testing.assert_allclose(f(spread), value, atol=1e-6)
-    np.testing.assert_allclose(total(f)(spread), slope, atol=1e-6)
+for kind in AxisType.Auto, AxisType.Explicit:
+    mesh = jax.make_mesh((2,), ("batch",), axis_types=(kind,))
+    spread = jax.device_put(stacks, NamedSharding(mesh, P("batch")))
+    mapped = jax.shard_map(losses, mesh=mesh, in_specs=P("batch"), out_specs=P("batch"))
+    for f in losses, jax.jit(losses), mapped, jax.jit(mapped):
+        print(kind, f, file=sys.stderr)
+        with jax.set_mesh(mesh):
+            np.testing.assert_allclose(f(spread), value, atol=1e-6)
+            np.testing.assert_allclose(total(f)(spread), slope, atol=1e-6)
 """
 
 

@@ -3,9 +3,7 @@
 import numpy as np
 import pytest
 import sdp
-from planted import FAMILIES
 from samples import assert_brackets, conditioned, dagger, gaussian, power, state, wishart
-from stress import run
 
 import bures
 from bures import quantum
@@ -156,10 +154,3 @@ def test_matrices_are_right_to_the_promise(rng):
     matrices, _ = planted_projections(rng, 100_000, 3, 6, diagonal)
     error = bures.project(matrices, bures.Dephasing(3)).matrix - np.eye(3) * diagonal
     assert (np.linalg.norm(error, axis=(1, 2)) / np.linalg.norm(diagonal, axis=(1, 2))).max() < 1e-7
-
-
-@pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.__name__)
-def test_a_slice_of_the_stress_run(family):
-    counts = run(family, range(1000, 1008))
-    assert counts["instances"] > 0
-    assert counts["excluded"] == counts["falsely_converged"] == counts["unconverged"] == 0

@@ -1,4 +1,3 @@
-
 import numpy as np
 import pytest
 from pyriemann.geometry.tangentspace import exp_map_wasserstein, log_map_wasserstein

@@ -152,7 +152,7 @@ def test_mean_purities_match_theory(rng, name, purity):
 @pytest.mark.parametrize("name", FAMILIES)
 def test_hard_ensembles_are_solved_by_the_library_and_by_an_sdp(name):
     for problem in FAMILIES[name].problems or ("coherence", "discrimination"):
-        instance, planted = Case(problem, 1, 4, name, rank=3, noise=1e-2).draw(0)
+        instance, planted = Case(problem, 1, 4, name, rank=3, noise=1e-2, alpha=2).draw(0)
         assert (planted is not None) == (name == "planted")
         scorer = Scorer(instance, planted)
         assert scorer.score(solve("accelerated", instance))["error"] < 2e-9

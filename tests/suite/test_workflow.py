@@ -16,7 +16,20 @@ from bures_bench._storage import HOME
 from bures_bench._terminal.closing import INTERRUPTED
 from bures_bench._terminal.options import parser, snakemake_arguments
 
-PLAIN = [sys.executable, "-m", "snakemake", "--snakefile", HOME / "Snakefile", "--cores", "2"]
+PLAIN = [
+    sys.executable,
+    "-m",
+    "snakemake",
+    "--snakefile",
+    HOME / "Snakefile",
+    "--cores",
+    "2",
+]  # A background job would pass on that it ignores Ctrl-C.
+HEED = (
+    "import os, sys, signal; signal.signal(2, signal.SIG_DFL); os.execv(sys.argv[1], sys.argv[1:])"
+)
+IN_A_TERMINAL = [sys.executable, "-c", HEED]
+
 GATED = """
 import pathlib, time
 import bures
@@ -165,11 +178,10 @@ def test_ctrl_c_ends_with_what_to_do(is_plain):
     )
     Path("config.yaml").write_text(yaml.safe_dump(config))
     with subprocess.Popen(
-        PLAIN if is_plain else [BENCH],
+        [*IN_A_TERMINAL, *PLAIN] if is_plain else [BENCH],
         start_new_session=True,
         stderr=subprocess.PIPE,
         text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # As in a terminal.
     ) as run:
         while not Path("reached").exists() and run.poll() is None:
             time.sleep(0.1)

@@ -1,7 +1,9 @@
 # Problems that separate solvers: low rank, graded spectra, flat optima and physical states.
 name: hard
 run: [low_rank, spectra, planted, planted_stack, thin_pair, twins, uniform, dephased, orthogonal,
-      large_order, physical, coherent, error_coherence, error_barycenter]
+      large_order, physical, coherent, error_coherence, error_barycenter, flat_entropy,
+      flat_states, flat_stack, flat_blocks, flat_block, large_entropy, large_states, large_stack,
+      large_channel, large_blocks, large_block]
 studies: []
 seconds: 10
 memory_mb: 4000
@@ -115,3 +117,48 @@ experiments:
     repeats: 3
     tolerances: *tolerances
     solvers: [accelerated, fixed_point, clipped, rgd, pgd, lbfgs, mirror, sdp_direct, qics, pot, pyriemann, ott]
+  flat_entropy: &flat_entropy # Our time against the flatness. At e = 1 the input is not flat.
+    problem: min_entropy
+    ensemble: nearly_product
+    dimensions: [2x64]
+    noise: &flatness [1, 1.0e-2, 1.0e-4, 1.0e-6, 1.0e-8]
+    solvers: [accelerated]
+    samples: 3
+  flat_states: &flat_states
+    problem: discrimination
+    ensemble: near_twins
+    matrices: [2, 3]
+    weights: equal
+    dimensions: [64, 64]
+    noise: *flatness
+    solvers: [accelerated]
+    samples: 3
+  flat_stack: &flat_stack
+    problem: barycenter
+    ensemble: orthogonal_ranges
+    matrices: 2
+    weights: equal
+    dimensions: [100]
+    noise: *flatness
+    solvers: [accelerated]
+    samples: 3
+  flat_blocks: &flat_blocks
+    problem: asymmetry
+    ensemble: three_blocks
+    rank: 40
+    dimensions: [145]
+    noise: *flatness
+    solvers: [accelerated]
+    samples: 3
+  flat_block: &flat_block
+    <<: *flat_blocks
+    ensemble: one_large_block
+    rank: 90
+    dimensions: [260]
+  large_entropy: # The same beside the SDPs.
+    <<: [&beside {noise: 1.0e-4, solvers: *cones, samples: 1, seconds: 5}, *flat_entropy]
+  large_states: {<<: [*beside, *flat_states]}
+  large_stack: {<<: [*beside, *flat_stack]}
+  large_channel: {<<: *beside, problem: channel, ensemble: reachable, dimensions: [48]}
+  large_blocks: {<<: [*beside, *flat_blocks]}
+  large_block: {<<: [*beside, *flat_block]}

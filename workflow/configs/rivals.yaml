@@ -1,7 +1,7 @@
 # Our solver against every rival that suits a problem, and what we measure beyond the paper.
 name: rivals
 run: [rivals_entropy, rivals_coherence, rivals_large, rivals_barycenter, ensembles, asymmetry,
-      wishart, real_data]
+      wishart, real_data, tensors, covers, states, pairs, all_pairs]
 studies: [counterexamples, clipping]
 seed: 2312
 ensemble: hilbert_schmidt
@@ -17,8 +17,8 @@ experiments:
     dimensions: [2, 7]
     samples: 20
     solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, sdp, qics]
-    up_to: {qics: 2} # At the large sizes it takes over ten times as long as SCS.
     seconds: 60
+    up_to: {qics: 2} # At the large sizes it takes over ten times as long as SCS.
   rivals_coherence:
     <<: *rivals
     problem: coherence
@@ -58,4 +58,36 @@ experiments:
     problem: barycenter
     datasets: [digits, wine, breast_cancer]
     solvers: [accelerated, lbfgs, pot, pyriemann, pyriemann_regularised]
-    seconds: 10
+    seconds: 5
+  tensors:
+    problem: barycenter
+    ensemble: wishart
+    matrices: 100000
+    weights: equal
+    dimensions: [3]
+    samples: 2
+    solvers: [accelerated, clipped, pyriemann]
+  covers:
+    problem: min_entropy
+    dimensions: [6]
+    samples: 20
+    solvers: [accelerated, sdp_direct, sdp, qics]
+  states:
+    problem: discrimination
+    dimensions: [36]
+    samples: 5
+    solvers: [accelerated, sdp_direct]
+  pairs:
+    problem: fidelity
+    ensemble: wishart
+    dimensions: [2, 128, 512, 2048]
+    samples: 2
+    repeats: 3
+    solvers: [accelerated, formula]
+  all_pairs:
+    problem: pairwise
+    ensemble: wishart
+    matrices: [500, 200, 80]
+    dimensions: [3, 8, 28]
+    repeats: 3
+    solvers: [accelerated, formula]

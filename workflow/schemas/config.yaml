@@ -75,7 +75,14 @@ properties:
         up_to: {type: object, default: {}, additionalProperties: *count}
         repeats: {type: integer, minimum: 1, default: 1}
         first_call: {type: boolean, default: false}
-        noise: {type: number, exclusiveMinimum: 0, maximum: 1, default: 1.0e-4}
+        noise:
+          type: [number, array]
+          exclusiveMinimum: 0
+          maximum: 1
+          default: 1.0e-4
+          minItems: 1
+          uniqueItems: true
+          items: {type: number, exclusiveMinimum: 0, maximum: 1}
         tolerances: {type: array, default: [], uniqueItems: true, items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}}
         time_eigh: {type: boolean, default: false}
         ensemble: {type: [string, array], minItems: 1, uniqueItems: true, items: {type: string}}

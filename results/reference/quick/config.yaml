@@ -1,11 +1,13 @@
-# The sweep quick dbff23
+# The sweep quick 3135d9
 studies: [convergence, conditioning, theory, counterexamples, clipping]
 name: quick
+notice: ''
 output: .check
 standalone: true
 seed: 2312
 ensemble: hilbert_schmidt
 rank: 2
+samples: 1
 seconds: 60
 memory_mb: 4000
 threads: 1
@@ -25,10 +27,10 @@ run: [entropy, coherence, singular, barycenter, ensembles, large, asymmetry, wis
   real_data, tolerances]
 experiments:
   entropy:
+    options: {}
     dimensions: [2, 3]
     datasets: []
     files: []
-    samples: 5
     matrices: 3
     weights: random
     batch: 1
@@ -40,6 +42,7 @@ experiments:
     tolerances: []
     time_eigh: false
     problem: entropy
+    samples: 5
     solvers: [accelerated, fixed_point, sdp_direct, sdp, sdp_printed]
     ensemble: hilbert_schmidt
     rank: 2
@@ -48,10 +51,10 @@ experiments:
     threads: 1
     chunk: 50
   coherence:
+    options: {}
     dimensions: [4, 12]
     datasets: []
     files: []
-    samples: 5
     matrices: 3
     weights: random
     batch: 1
@@ -63,6 +66,7 @@ experiments:
     tolerances: []
     time_eigh: false
     problem: coherence
+    samples: 5
     solvers: [accelerated, fixed_point, sdp_direct, sdp, sdp_printed]
     ensemble: hilbert_schmidt
     rank: 2
@@ -71,10 +75,10 @@ experiments:
     threads: 1
     chunk: 50
   singular:
+    options: {}
     dimensions: [12]
     datasets: []
     files: []
-    samples: 20
     matrices: 3
     weights: random
     batch: 1
@@ -88,16 +92,17 @@ experiments:
     problem: coherence
     ensemble: fixed_rank
     rank: 4
+    samples: 20
     solvers: [accelerated]
     seconds: 60
     memory_mb: 4000
     threads: 1
     chunk: 50
   barycenter:
+    options: {}
     dimensions: [2, 4]
     datasets: []
     files: []
-    samples: 3
     matrices: 3
     weights: random
     batch: 1
@@ -110,6 +115,7 @@ experiments:
     time_eigh: false
     problem: barycenter
     ensemble: uniform_spectrum
+    samples: 3
     solvers: [accelerated, fixed_point, sdp, rgd, pgd]
     seconds: 2
     rank: 2
@@ -117,10 +123,10 @@ experiments:
     threads: 1
     chunk: 50
   ensembles:
+    options: {}
     dimensions: [4]
     datasets: []
     files: []
-    samples: 2
     matrices: 3
     weights: random
     batch: 1
@@ -133,6 +139,7 @@ experiments:
     time_eigh: false
     problem: barycenter
     ensemble: [hilbert_schmidt, wishart]
+    samples: 2
     solvers: [accelerated, fixed_point, sdp, rgd, pgd]
     seconds: 0.5
     rank: 2
@@ -140,10 +147,11 @@ experiments:
     threads: 1
     chunk: 50
   large:
-    dimensions: [6]
+    options:
+      sdp_direct: {scale: 0.003, acceleration_interval: 1}
+    dimensions: [8]
     datasets: []
     files: []
-    samples: 1
     matrices: 3
     weights: random
     batch: 1
@@ -155,7 +163,8 @@ experiments:
     tolerances: []
     time_eigh: false
     problem: entropy
-    solvers: [accelerated, fixed_point, sdp]
+    samples: 1
+    solvers: [accelerated, fixed_point, sdp_direct]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 60
@@ -163,10 +172,10 @@ experiments:
     threads: 1
     chunk: 50
   asymmetry:
+    options: {}
     dimensions: [8]
     datasets: []
     files: []
-    samples: 3
     matrices: 3
     weights: random
     batch: 1
@@ -178,6 +187,7 @@ experiments:
     tolerances: []
     time_eigh: false
     problem: asymmetry
+    samples: 3
     solvers: [accelerated, fixed_point, lbfgs, mirror, sdp]
     ensemble: hilbert_schmidt
     rank: 2
@@ -186,10 +196,10 @@ experiments:
     threads: 1
     chunk: 50
   wishart:
+    options: {}
     dimensions: [32]
     datasets: []
     files: []
-    samples: 2
     matrices: 10
     weights: equal
     batch: 1
@@ -202,6 +212,7 @@ experiments:
     time_eigh: false
     problem: barycenter
     ensemble: wishart
+    samples: 2
     solvers: [accelerated, fixed_point, clipped, pot, pyriemann]
     rank: 2
     seconds: 60
@@ -209,10 +220,10 @@ experiments:
     threads: 1
     chunk: 50
   real_data:
+    options: {}
     dimensions: []
     datasets: [digits, wine, breast_cancer]
     files: []
-    samples: 1
     matrices: 3
     weights: random
     batch: 1
@@ -228,14 +239,15 @@ experiments:
     seconds: 60
     ensemble: hilbert_schmidt
     rank: 2
+    samples: 1
     memory_mb: 4000
     threads: 1
     chunk: 50
   tolerances:
+    options: {}
     dimensions: [8]
     datasets: []
     files: []
-    samples: 3
     matrices: 3
     weights: random
     batch: 1
@@ -247,6 +259,7 @@ experiments:
     tolerances: [0.001, 1.0e-08]
     time_eigh: false
     problem: coherence
+    samples: 3
     solvers: [accelerated, fixed_point, lbfgs]
     ensemble: hilbert_schmidt
     rank: 2

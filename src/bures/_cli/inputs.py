@@ -72,7 +72,8 @@ class Reader:
     def code(self, source: str) -> Array:
         try:
             array = self._array(source, self.text._replace(square=False))
-            return as_code(array, source, LIMIT if self.repair else NOISE)
+            with warnings.catch_warnings(action="always", category=RepairWarning):
+                return as_code(array, source, LIMIT if self.repair else NOISE)
         except WordsError as error:
             advice = "That is too much for --repair"
             if error.defect <= LIMIT:

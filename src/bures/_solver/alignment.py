@@ -60,7 +60,7 @@ def align(
             starts = None
         if terms > 1:
             starts = start_of_stack(factors, shares, _best_point)
-    run = Run(controls, allowance, ceiling, batch, layout.entries, factors.dtype, report)
+    run = Run(controls, allowance, ceiling, batch, layout.entries, factors.dtype, report, in_units)
     if count:
         threaded(
             _core.native.align,

@@ -14,6 +14,7 @@ from bures._solver.progress import Maximum, Progress, Report
 
 TOL = 1e-9
 MAX_ITER = 10_000
+_RESTLESS = 1e-3
 
 
 class Controls:
@@ -56,9 +57,10 @@ class Run:
         entries: int,
         dtype: np.dtype[Any],
         report: Report,
+        in_units: bool = False,
     ) -> None:
         self.controls, self.allowance, self.ceiling = controls, allowance, ceiling
-        self.batch, self.report = batch, report
+        self.batch, self.report, self.in_units = batch, report, in_units
         self.tol = controls.reachable(allowance)
         self.margin = controls.margin(allowance)
         count = math.prod(batch)
@@ -80,6 +82,8 @@ class Run:
         best = Maximum(self.progress, self.batch, self.margin, self.ceiling)
         if not (best.converged.all() if self.batch else best.converged):
             _warn_unconverged(self.progress, self.controls)
+        if self.in_units:
+            _require_settled(best)
         return self.report(best)
 
     def _call_back(self) -> None:
@@ -110,6 +114,20 @@ def solve(problem: Problem, controls: Controls, batch: tuple[int, ...], report: 
     )
     _core.native.iterate(problem, *run.arguments())
     return run.finish()
+
+
+def _require_settled(best: Maximum) -> None:
+    """The bounds cannot see features in small units. If those still move, it has not converged."""
+    is_restless = best.converged & (best.unrest > _RESTLESS)
+    if is_restless.any() if best.batch else is_restless:
+        best.converged = best.converged ^ is_restless
+        warn(
+            ConvergenceWarning(
+                "the bounds have met, but the input barely determines the matrix's smallest "
+                f"features: a step still moves them by {np.max(best.unrest * is_restless):.1g} of "
+                "their size"
+            )
+        )
 
 
 def _warn_unconverged(progress: Progress, controls: Controls) -> None:

@@ -32,12 +32,12 @@ class Maximum:
         self._least: Any
         self._most: Any
         if batch:
-            attained, bound, steps, converged, _ = progress.records.T.reshape(5, *batch)
+            attained, bound, steps, converged, self.unrest = progress.records.T.reshape(5, *batch)
             self.iterations, self.converged = steps.astype(int), converged != 0
             self.trace = progress.traces.reshape(batch)
             self._least, self._most = np.minimum, np.maximum
         else:
-            attained, bound, steps, converged, _ = progress.records.tolist()[0]
+            attained, bound, steps, converged, self.unrest = progress.records.tolist()[0]
             self.iterations, self.converged = int(steps), converged != 0
             self.trace = progress.traces.item()
             self._least, self._most = min, max

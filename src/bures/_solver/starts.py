@@ -6,7 +6,7 @@ import numpy as np
 
 from bures._arrays import TINY, Array, adjoint, inverse_root, packed, squared_norm, unit_rows
 from bures._input.factor import narrow, pad
-from bures._pairing import pair
+from bures._pairing import pair, polar
 from bures._solver.driver import TOL
 
 # Takes factors (problems, terms, d, r) and a tolerance, and gives the optimal L.
@@ -18,7 +18,8 @@ _FLAT = 0.3  # The matrices' overlap, over their own size, below which the itera
 def start_of_stack(factors: Array, weights: Array, solve: Solve) -> Array | None:
     """Points (problems, d²) for factors (problems, terms, d, r), if any are known."""
     count, terms, size, rank = factors.shape
-    if terms > 2 and terms * rank > 2 * size:  # Too many columns to be nearly orthogonal.
+    if terms > 2 and (terms * rank > 2 * size or factors.any(axis=-2).sum() > count * size):
+        # Too many columns to be nearly orthogonal.
         return None
     weighted = factors * weights[..., None, None]
     weighted *= inverse_root(squared_norm(weighted).sum(axis=1))[:, None, None, None]
@@ -42,7 +43,9 @@ def _without_own_overlaps(factors: Array, solve: Solve) -> Array | None:
     overlaps = adjoint(joined) @ joined
     blocks = np.kron(np.eye(terms), np.ones((rank, rank)))
     shared = overlaps * (1 - blocks)
-    if (squared_norm(shared) > _FLAT**2 * squared_norm(overlaps)).any():
+    own = np.linalg.norm(adjoint(factors) @ factors, axis=(-2, -1)).repeat(rank, axis=1)
+    scales = inverse_root(own)  # So that one heavy matrix does not make the rest look orthogonal.
+    if (squared_norm(shared * scales[:, None] * scales[..., None]) > _FLAT**2 * terms).any():
         return None
     # Each block of |shared| says how much its columns need, and an eigenvalue sets the multiple.
     values, vectors = np.linalg.eigh(shared)
@@ -57,5 +60,4 @@ def _without_own_overlaps(factors: Array, solve: Solve) -> Array | None:
     roots = adjoint(vectors) * np.sqrt(values.clip(0) / added[:, None])[..., None]
     others = np.moveaxis(roots.reshape(count, terms * rank, terms, rank), 2, 1)
     root = solve(others, min(1e-3, TOL / 10 / added.max()))
-    left, _, right = np.linalg.svd(adjoint(others) @ root[:, None], full_matrices=False)
-    return (factors @ left @ right).sum(axis=1)
+    return (factors @ polar(adjoint(others) @ root[:, None])).sum(axis=1)

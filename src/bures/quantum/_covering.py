@@ -4,6 +4,7 @@ Adding one matrix to every X_j adds it to σ, and leaves the dual solution as it
 have most of their weight in common, the iteration would crawl, so that part is taken away first.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,11 +29,18 @@ class Shifted:
     def offset(self) -> Array:
         return np.trace(self.common, axis1=-2, axis2=-1).real
 
+    @property
+    def allowance(self) -> float:
+        return round_off_allowance(math.prod(self.factors.shape[-4:-1]))
+
+    def eased(self, controls: Controls) -> Controls:
+        """What is left keeps the relative tolerance, down to the round-off of what was given."""
+        floor = self.allowance / max(self.scale.max(), 2 * self.allowance)
+        return Controls(max(controls.tol, floor), controls.max_iter, controls.callback)
+
     def restore(self, best: Maximum, unit: float, controls: Controls) -> None:
         """Turn the bounds on Tr σ / `unit` into those of the problem as it was given."""
-        *_, count, first, second, _ = self.factors.shape
-        margin = controls.margin(round_off_allowance(count * first * second))
-        offset = self.offset / unit
+        offset, margin = self.offset / unit, controls.margin(self.allowance)
         best.value = offset + self.scale * best.value
         best.lower = offset * (1 - margin) + self.scale * best.lower
         best.upper = offset * (1 + margin) + self.scale * best.upper

@@ -77,4 +77,5 @@ def discriminate(
 
     # The chance is the fidelity of the states' Gram matrix with a block-diagonal state.
     gram_factor = narrow(adjoint(factors).reshape(*batch, count * rank, size))
-    return maximise_fidelity(gram_factor, BlockDiagonal([rank] * count), controls, report)
+    inner = shifted.eased(controls) if shifted else controls
+    return maximise_fidelity(gram_factor, BlockDiagonal([rank] * count), inner, report)

@@ -6,6 +6,7 @@ import numpy as np
 
 from bures._arrays import TINY, Array, adjoint, gram
 from bures._input.factor import narrow
+from bures._pairing import polar
 from bures._solution import Dense, Solution
 from bures._solver.alignment import relative_shift
 from bures._solver.driver import Controls
@@ -25,9 +26,8 @@ class Cover(Dense):
     def certificate(self) -> Array:
         """A factor of the Y ≥ 0 with Tr_A Y ≤ I that maximises Tr ρ Y."""
         *batch, first, second, rank = self.slabs.shape
-        left, _, right = np.linalg.svd(_joined(self.slabs @ self.point), full_matrices=False)
-        polar = (left @ right).reshape(*batch, second, first, rank)
-        return np.moveaxis(polar, -2, -3).reshape(*batch, first * second, rank)
+        root = polar(_joined(self.slabs @ self.point)).reshape(*batch, second, first, rank)
+        return np.moveaxis(root, -2, -3).reshape(*batch, first * second, rank)
 
 
 def min_entropy(factor: Array, sizes: tuple[int, int], controls: Controls) -> Solution:
@@ -36,11 +36,11 @@ def min_entropy(factor: Array, sizes: tuple[int, int], controls: Controls) -> So
     slabs = factor.reshape(*batch, first, second, factor.shape[-1])
     if shifted := without_common_part(slabs[..., None, :, :, :]):
         slabs = shifted.factors[..., 0, :, :, :]
-    rank = slabs.shape[-1]
+    rank, inner = slabs.shape[-1], shifted.eased(controls) if shifted else controls
 
     def report(best: Maximum) -> Solution:
         point, witness = best.points.reshape(2, *batch, 1, rank, rank)
-        state, trace = _cover(slabs, witness, controls)
+        state, trace = _cover(slabs, witness, inner)
         if shifted:
             shifted.restore(best, first, controls)
             state = state * (trace * shifted.scale)[..., None, None] + shifted.common
@@ -51,7 +51,7 @@ def min_entropy(factor: Array, sizes: tuple[int, int], controls: Controls) -> So
 
     complement = narrow(adjoint(slabs).reshape(*batch, first * rank, second))
     symmetry = depolarizing_first((first, rank))
-    return maximise_fidelity(complement, symmetry, controls, report, first_order=True)
+    return maximise_fidelity(complement, symmetry, inner, report, first_order=True)
 
 
 def _cover(slabs: Array, witness: Array, controls: Controls) -> tuple[Array, Array]:

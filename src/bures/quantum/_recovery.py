@@ -13,7 +13,7 @@ import numpy as np
 
 from bures._arrays import Array, adjoint, plain, squared_norm
 from bures._input.factor import narrow
-from bures._pairing import pair
+from bures._pairing import pair, polar
 from bures._solution import Callback, Solution
 from bures._solver.alignment import align
 from bures._solver.driver import MAX_ITER, TOL, Controls, round_off_allowance
@@ -21,7 +21,7 @@ from bures._solver.progress import Maximum
 from bures._symmetry.layout import Block, Layout
 from bures.quantum._noise import read_problem, stages
 
-_TINY = 1e-8  # Below this infidelity, errors rarer than LAPACK's round-off have a share in it.
+_TINY = 1e-9  # Below this infidelity, errors rarer than LAPACK's round-off have a share in it.
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,24 +131,18 @@ class _Images:
         """The recovery for σ = root root†, and its infidelity."""
         *batch, _, size = self.factor.shape
         folded = self.factor.reshape(*batch, self.count, self.width * size)
-        polar = _polar((adjoint(root) @ folded).reshape(self.factor.shape))
-        infidelity = self._infidelity(polar)
+        rows = polar((adjoint(root) @ folded).reshape(self.factor.shape))
+        infidelity = self._infidelity(rows)
         if (infidelity < _TINY).any():
             pairing = pair(np.kron(root, np.eye(self.width)), self.factor)
-            resolved = pairing.start_axes @ adjoint(pairing.end_axes)
-            polar = np.where((infidelity < _TINY)[..., None, None], _polar(resolved), polar)
-            infidelity = self._infidelity(polar)
-        return Decoder(polar.reshape(*batch, self.count, self.width, size)), infidelity
+            rows = np.where((infidelity < _TINY)[..., None, None], pairing.isometry(), rows)
+            infidelity = self._infidelity(rows)
+        return Decoder(rows.reshape(*batch, self.count, self.width, size)), infidelity
 
-    def _infidelity(self, polar: Array) -> Array:
+    def _infidelity(self, rows: Array) -> Array:
         """Σ ‖M − (Tr M / k) I‖² / k over all M = R_r Y_l."""
-        products = polar @ adjoint(self.factor)
+        products = rows @ adjoint(self.factor)
         blocks = products.reshape(*products.shape[:-2], *[self.count, self.width] * 2)
         diagonals = np.einsum("...rili->...rli", blocks)
         diagonals -= diagonals.mean(axis=-1, keepdims=True)
         return np.asarray(squared_norm(products))
-
-
-def _polar(matrices: Array) -> Array:
-    left, _, right = np.linalg.svd(matrices, full_matrices=False)
-    return left @ right

@@ -173,6 +173,9 @@ def _check_experiment(place: list[str], experiment: Config, custom: dict[str, st
         "dimensions",
         f"{problem} has no subsystems, so each size is one number",
     )
+    has_own_symmetry = all(
+        name in FAMILIES and FAMILIES[name].problems for name in listed(experiment["ensemble"])
+    )
     are_qubits = all(side.bit_count() == 1 for size in dimensions for side in sides(size))
     for name in experiment["solvers"]:
         require(
@@ -200,7 +203,7 @@ def _check_experiment(place: list[str], experiment: Config, custom: dict[str, st
     sizes = list(zip(dimensions, counts, strict=True)) if isinstance(counts, list) else dimensions
     require(len(set(sizes)) == len(sizes), "dimensions", "a size is listed twice")
     require(
-        problem != "asymmetry" or are_qubits,
+        problem != "asymmetry" or are_qubits or has_own_symmetry,
         "dimensions",
         "asymmetry is under permutations of qubits, so give powers of two",
     )

@@ -106,9 +106,16 @@ def _cases(experiment: Config, seed: int) -> Iterator[tuple[str, Case]]:
     sources += [(source, stored | {"file": source}) for source in experiment["files"]]
 
     variants = listed(experiment.get("alpha")), experiment["tolerances"] or [None]
+    sources = [each for source in sources for each in _by_noise(*source)]
     for (label, fields), alpha, tolerance in itertools.product(sources, *variants):
         label += f" alpha={alpha}" if alpha else ""
         yield label, Case(name, alpha=alpha, tolerance=tolerance, **fields)
+
+
+def _by_noise(label: str, fields: dict[str, Any]) -> list[tuple[str, dict[str, Any]]]:
+    if not isinstance(levels := fields.get("noise"), list):
+        return [(label, fields)]
+    return [(f"{label} e={noise:g}", fields | {"noise": noise}) for noise in levels]
 
 
 def _size(case: Case) -> int:

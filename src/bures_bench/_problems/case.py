@@ -62,7 +62,7 @@ class Case:
                 extras["weights"] = state.diagonal().real
         if self.problem == "channel":
             extras["kraus"] = isometry(rng, self.matrices * size, size).reshape(-1, size, size)
-        symmetry = problem.symmetry(size, extras.get("dims"))
+        symmetry = (given or {}).get("symmetry") or problem.symmetry(size, extras.get("dims"))
         extras |= {"symmetry": symmetry, "alpha": self.alpha, "tolerance": self.tolerance}
         return Instance(self.problem, data, self.factored, **extras | (given or {})), optimum
 
@@ -91,7 +91,15 @@ class Case:
         problem = PROBLEMS[self.problem]
         size = math.prod(self.dims or [self.dimension] * (1 + problem.bipartite))
         count = (problem.matrices or self.matrices) if problem.stacked else self.batch
-        request = Request(self.problem, rng, count, size, self.rank, self.noise)
+        request = Request(
+            self.problem,
+            rng,
+            count,
+            size,
+            self.rank,
+            self.noise,
+            (self.dims or [self.dimension])[0],
+        )
         if problem.draw is not None:
             return problem.draw(self.ensemble, request)
         if self.ensemble in FAMILIES:

@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bures_bench._problems.ensembles import draw_states
+import bures
+from bures_bench._problems.ensembles import draw_factors, draw_states
 from bures_bench._problems.instance import Array
 from bures_bench._problems.matrices import adjoint, compose, gaussian, isometry, positive_power
 
@@ -24,6 +25,7 @@ class Request:
     size: int
     rank: int
     noise: float
+    first: int  # The size of A, in a bipartite problem.
 
 
 class Drawn(NamedTuple):
@@ -63,6 +65,42 @@ def _near_twins(r: Request) -> Drawn:
 
 def _nearly_uniform(r: Request) -> Drawn:
     return Drawn((1 - r.noise) * np.eye(r.size) / r.size + r.noise * _random(r, r.count))
+
+
+def _nearly_product(r: Request) -> Drawn:
+    other = draw_states("hilbert_schmidt", r.rng, r.count, r.size // r.first)
+    return Drawn(
+        (1 - r.noise) * np.kron(np.eye(r.first) / r.first, other) + r.noise * _random(r, r.count)
+    )
+
+
+def _orthogonal_ranges(r: Request) -> Drawn:
+    if not (rank := r.size // r.count):
+        raise ValueError("orthogonal ranges need a dimension of at least the number of matrices")
+    basis = np.linalg.qr(r.rng.standard_normal((r.size, r.count * rank)))[0]
+    tilts = r.noise * r.rng.standard_normal((r.count, r.size, rank)) / r.size**0.5
+    ranges = np.array(np.split(basis, r.count, axis=1)) + tilts
+    return Drawn(_states(ranges @ r.rng.standard_normal((r.count, rank, 2 * rank))))
+
+
+def _reachable(r: Request) -> Drawn:
+    kraus = isometry(r.rng, 3 * r.size, r.size).reshape(3, r.size, r.size)
+    images = kraus @ draw_factors("hilbert_schmidt", r.rng, 1, r.size)
+    return Drawn(_states(np.hstack(list(images))[None]), {"kraus": kraus})
+
+
+def _under_blocks(r: Request, sizes: list[int]) -> Drawn:
+    factors = gaussian(r.rng, r.count, r.size, r.rank) * np.geomspace(1, r.noise, r.rank) ** 0.5
+    return Drawn(_states(factors), {"symmetry": bures.BlockDiagonal([n for n in sizes if n > 0])})
+
+
+def _three_blocks(r: Request) -> Drawn:
+    last = round(0.3 * r.size)
+    return _under_blocks(r, [r.size - last - 1, 1, last])
+
+
+def _one_large_block(r: Request) -> Drawn:
+    return _under_blocks(r, [r.size - 3, min(3, r.size)])
 
 
 def _nearly_orthogonal(r: Request) -> Drawn:
@@ -135,6 +173,11 @@ FAMILIES = {
     "real_fixed_rank": Family(_real_fixed_rank, ("rank",)),
     "near_twins": Family(_near_twins, ("noise",)),
     "nearly_uniform": Family(_nearly_uniform, ("noise",)),
+    "nearly_product": Family(_nearly_product, ("noise",), ("entropy", "min_entropy", "renyi")),
+    "orthogonal_ranges": Family(_orthogonal_ranges, ("noise",), ("barycenter",)),
+    "reachable": Family(_reachable, (), ("channel",)),
+    "three_blocks": Family(_three_blocks, ("noise", "rank"), ("asymmetry",)),
+    "one_large_block": Family(_one_large_block, ("noise", "rank"), ("asymmetry",)),
     "nearly_orthogonal": Family(_nearly_orthogonal, ("noise",)),
     "nearly_dephased": Family(_nearly_dephased, ("noise",), ("channel",)),
     "gaussian_kernel": Family(_gaussian_kernel),

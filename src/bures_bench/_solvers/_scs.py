@@ -2,7 +2,7 @@
 
 from typing import Any
 
-# The best scale falls as a fidelity's cone grows. Large cones come first, as their trials cost most.
+# The best scale falls as a fidelity's cone grows. Large cones come first: their trials cost most.
 _DIRECT = {
     "fidelity": [0.003, 0.01, 0.001, 0.03, 0.1, 0.0003, 0.3],
     "min_entropy": [0.1, 0.3, 0.03, 1.0, 0.01, 3.0],

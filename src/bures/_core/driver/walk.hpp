@@ -43,6 +43,12 @@ class Walk {
       const bool is_good = trial.attained >= (1 - controls_.tol / 10) * peak_;
       if (is_good) accept();
       is_settled_ = is_last() || (is_good && finisher_->is_settled());
+      // It is blind to features in small units, so the iteration goes on from here to settle those.
+      if (is_settled_ && !is_last() && trial.weights.size() && step_ > restless) {
+        leave_finisher();
+        short_step_ = 100 * controls_.tol;
+        is_settled_ = false;
+      }
       return true;
     }
     // A plain step can only seem worse, through round-off.
@@ -81,11 +87,7 @@ class Walk {
 
   void move_on(const Problems& problems) {
     if (is_stalled(problems)) finisher_ = problems.finisher(trial.problem, controls_.tol);
-    if (finisher_ && !finisher_->propose(next_.data())) {
-      finisher_.reset();
-      put(next_.data(), image_);
-      retreating_ = true;
-    }
+    if (finisher_ && !finisher_->propose(next_.data())) leave_finisher();
     trial.exact = bool(finisher_);
     std::swap(trial.point, next_);
   }
@@ -95,13 +97,19 @@ class Walk {
   static constexpr Index patience = 20;
   static constexpr Index nudge_every = 64, first_review = 32, review_every = 16, overdue = 112;
   static constexpr double most_amplification = 300, safety = 8;
-  static constexpr double invisible_step = 1e-6, invisible_doubt = 1e-10;
+  static constexpr double invisible_step = 1e-6, invisible_doubt = 1e-10, restless = 1e-4;
 
   void put(double* target, const Buffer<double>& source) const {
     std::copy_n(source.data(), length_, target);
   }
 
   bool is_last() const { return steps_ >= controls_.max_iter; }
+
+  void leave_finisher() {
+    finisher_.reset();
+    put(next_.data(), image_);
+    retreating_ = true;
+  }
 
   void accept() {
     put(point_.data(), trial.point);
