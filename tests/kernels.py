@@ -16,5 +16,7 @@ def asking_for(kernel, shards=0, matrix_free=False):
     choice = KERNELS[kernel], shards, matrix_free
     with ExitStack() as stack:
         for build in BUILDS:
-            stack.enter_context(patch.object(build, "align", partial(build.align, choice=choice)))
+            for name in "align", "align_at_once":
+                chosen = partial(getattr(build, name), choice=choice)
+                stack.enter_context(patch.object(build, name, chosen))
         yield

@@ -333,9 +333,26 @@ def pure_asymmetry(draw):
     return quantum.renyi_asymmetry(ket, bures.Dephasing(size), alpha), value, 1
 
 
+def tall_coherence(draw):
+    """With orthonormal columns M, the rows M Z / √p are optimal at the weights p ∝ diag(M Z M†)."""
+    size, rank = 256 + 10 * draw.main_size(1, 4), draw.size(1, 6)
+    draw.variant = f"rank {rank}"
+    frame = np.linalg.qr(draw.gaussian(draw.size(rank, 3 * rank), rank))[0]
+    singular = draw.grades(1, rank)
+    total = singular.sum(axis=(1, 2))
+    rows = np.concatenate([frame, draw.gaussian(size - frame.shape[1], rank)], axis=1) * singular
+    scores = (np.abs(rows) ** 2 / singular).sum(axis=2) / total[:, None]
+    scores[:, frame.shape[1] :] /= 1 - draw.flatness * draw.rng.random(size - frame.shape[1])
+    rows = draw.rng.permutation(rows / np.sqrt(scores)[..., None], axis=1)
+    traces = squared(rows)
+    state, truth = bures.Factor(rows / np.sqrt(traces)[:, None, None]), total**2 / traces
+    return quantum.fidelity_of_coherence(state), truth, truth
+
+
 FAMILIES = [
     projection, asymmetry, barycenter, rounded_barycenter, rounded_projection, helstrom,
     mean_of_two, dephased_qubit, correlated_qubits, arimoto, sibson, pure_asymmetry,
-    graded_barycenter, graded_projection, pauli_recovery,
+    graded_barycenter, graded_projection, pauli_recovery, tall_coherence,
 ]  # fmt: skip
+ONLY_LARGE = [tall_coherence]
 OF_ONE_SIZE = [rounded_barycenter, dephased_qubit, correlated_qubits]

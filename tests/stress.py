@@ -15,7 +15,7 @@ from unittest.mock import patch
 
 import numpy as np
 from kernels import BUILDS, asking_for
-from planted import FAMILIES, OF_ONE_SIZE, Draw
+from planted import FAMILIES, OF_ONE_SIZE, ONLY_LARGE, Draw
 from threadpoolctl import threadpool_limits
 
 import bures
@@ -100,7 +100,8 @@ def main():
     options, total = parser.parse_args(), Counter()
     sized = [family for family in FAMILIES if family not in OF_ONE_SIZE]
     work = [(f, range(-(-options.count // (ONE_IN * len(sized)))), True) for f in sized]
-    work += [(f, range(-(-options.count // (BATCH * len(FAMILIES)))), False) for f in FAMILIES]
+    small = [family for family in FAMILIES if family not in ONLY_LARGE]
+    work += [(f, range(-(-options.count // (BATCH * len(small)))), False) for f in small]
     with ProcessPoolExecutor(options.cores) as pool:
         for (family, *_), (counts, timings) in zip(
             work, pool.map(run, *zip(*work, strict=True)), strict=True

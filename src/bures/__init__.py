@@ -1,4 +1,7 @@
-"""Bures projections and barycenters of positive semidefinite matrices, with bounds."""
+"""Bures projections and barycenters of positive semidefinite matrices, with bounds.
+
+Every example assumes ``import numpy as np`` and ``import bures``.
+"""
 
 import importlib
 from types import ModuleType
@@ -10,6 +13,7 @@ from bures._input.files.read import load
 from bures._input.repair import RepairWarning, repair
 from bures._metric import distance, fidelity, pairwise_distances
 from bures._projection import project
+from bures._samples import frechet_distance
 from bures._solution import ConvergenceWarning, Solution
 from bures._symmetry.base import Symmetry
 from bures._symmetry.commutant import CollectiveRotations, Commutant, Permutations
@@ -33,6 +37,7 @@ __all__ = [
     "distance",
     "exp_map",
     "fidelity",
+    "frechet_distance",
     "gaussian_barycenter",
     "gaussian_distance",
     "geodesic",

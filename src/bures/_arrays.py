@@ -1,5 +1,6 @@
 """Small operations on stacks of matrices."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -50,6 +51,11 @@ def packed(array: Array) -> Array:
 def plain(values: Array) -> Any:
     """A Python scalar for a single problem, and the array itself for a batch."""
     return values.item() if values.ndim == 0 else values
+
+
+def log(values: Any) -> Any:
+    """Many times quicker than NumPy's on a single number."""
+    return math.log(values) if type(values) is float and values > 0 else np.log(values)
 
 
 def inverse_root(values: Array) -> Array:

@@ -1,5 +1,8 @@
 """The Bures-Wasserstein barycenter."""
 
+from __future__ import annotations
+
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,14 +12,17 @@ from bures._arrays import Array, packed
 from bures._input.checks import as_weights, common_batch
 from bures._input.factor import Factor, as_factor
 from bures._solution import Callback, Dense, Solution
+from bures._solver import at_once
 from bures._solver.alignment import align
 from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._solver.progress import Maximum, Report
 from bures._solver.residual import least_distance
 from bures._symmetry.layout import unconstrained
+from bures._symmetry.standard import BlockDiagonal
 
 # Past this many bytes, a stack's factors are rotated in place, which is slower than in a copy.
 _LARGE = 2**25
+_SMALL = at_once.MOST_SIZE**2  # Entries.
 
 
 def barycenter(
@@ -27,21 +33,50 @@ def barycenter(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """The matrix S ≥ 0 that minimises Σ w_j B(X_j, S)², which is the value.
+    """The Bures-Wasserstein barycenter: the mean of covariances in optimal transport::
 
-    It is the covariance of the 2-Wasserstein barycenter of centred Gaussians. Singular matrices
-    can have several barycenters, of which this is one.
+        min Σ w_j B(X_j, S)² over S ≥ 0
+
+    Singular matrices can have several barycenters, of which this is one.
 
     Args:
-        matrices: The X_j, positive semidefinite, of shape (..., m, d, d). Axes before m are a
-            batch.
-        weights: Non-negative, of shape (..., m); they are scaled to sum to one. Equal by default.
-        tol: Stop once `upper − lower` is at most `tol` · Tr S.
-        max_iter: The most steps to take. Running out gives a `ConvergenceWarning`.
-        callback: Is called after every step with the best `Solution` so far.
+        matrices: The X_j, as a stack (..., m, d, d) of any ranks or a `Factor` (..., m, d, rank).
+            Axes before m are a batch.
+        weights: Non-negative, (..., m). They are scaled to sum to one, and equal by default.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `Solution`. Its `matrix` (..., d, d) is S, and its `value` the mean squared distance.
+
+    References:
+        Álvarez-Esteban, del Barrio, Cuesta-Albertos and Matrán, arXiv:1511.05355.
+
+    Examples:
+        >>> mean = bures.barycenter([np.diag([1, 0]), np.diag([9, 4])])
+        >>> mean.matrix.round(6).diagonal(), round(mean.value, 6)
+        (array([4., 1.]), 2.0)
     """
+    if type(matrices) is np.ndarray and matrices.ndim == 3 and 0 < matrices.size <= _SMALL:
+        goal, shares = _barycenter(matrices.shape[-1]), _positive_shares(weights, len(matrices))
+        if shares is not None and (
+            solution := at_once.solve(matrices, shares, goal, tol, max_iter, callback)
+        ):
+            return solution
     controls = Controls(tol, max_iter, callback)
     return WeightedStack(matrices, weights).barycenter(controls)
+
+
+@lru_cache(16)
+def _barycenter(size: int) -> at_once.Goal:
+    return at_once.Goal(BlockDiagonal([size]), False)
+
+
+def _positive_shares(weights: Any, count: int) -> Array | None:
+    try:
+        shares = as_weights(weights, count, "weights")
+    except ValueError:  # A fault of the matrices may be its cause, and is named first.
+        return None
+    return shares if shares.ndim == 1 and np.count_nonzero(shares) == count else None
 
 
 class WeightedStack:

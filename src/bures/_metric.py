@@ -1,5 +1,7 @@
 """Fidelity and distance between given matrices."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 
@@ -9,9 +11,9 @@ from numpy.typing import ArrayLike
 from bures import _core
 from bures._arrays import Array, plain, row_norms, squared_norm
 from bures._core.threads import threaded
-from bures._input.checks import common_batch
+from bures._input.checks import as_numbers, common_batch, require_finite
 from bures._input.factor import Factor, as_factor
-from bures._input.labels import in_one_order
+from bures._input.labels import by_rows, in_one_order
 from bures._input.objects import carried_dims, require_dims
 from bures._pairing import pair
 
@@ -20,35 +22,127 @@ _SMALL = 1e-5
 
 
 def fidelity(a: ArrayLike | Factor, b: ArrayLike | Factor) -> Any:
-    """The squared fidelity F = ‖√a √b‖₁² of positive semidefinite matrices (..., d, d).
+    """The squared fidelity of two states, or of any positive semidefinite matrices::
 
-    Leading axes broadcast. For two states it lies between 0 and 1.
+        F(a, b) = ‖√a √b‖₁² = (Tr √(√a b √a))²
+
+    Args:
+        a, b: Matrices (..., d, d) of any rank, or a `Factor`, QuTiP or Qiskit object each.
+            Leading axes broadcast.
+
+    Returns:
+        A float, or an array of the leading axes' shape. For states it lies between 0 and 1.
+
+    References:
+        Bhatia, Jain and Lim, arXiv:1712.01504.
+
+    Examples:
+        >>> round(bures.fidelity(np.diag([0.5, 0.5]), np.diag([0.9, 0.1])), 6)
+        0.8
     """
-    return compare(*factor_pair(a, b), is_distance=False)
+    return _measure(a, b, is_distance=False)
 
 
 def distance(a: ArrayLike | Factor, b: ArrayLike | Factor) -> Any:
-    """The Bures distance (Tr a + Tr b − 2 √F)^½ of positive semidefinite matrices (..., d, d).
+    """The Bures distance, which is the 2-Wasserstein distance of centred Gaussians::
 
-    It is the 2-Wasserstein distance between centred Gaussians. Leading axes broadcast. Small
-    distances stay accurate, because they are computed as a residual and not by that formula.
+        B(a, b)² = Tr a + Tr b − 2 √F(a, b)
+
+    A small distance keeps its digits, because it is not found by that subtraction.
+
+    Args:
+        a, b: Matrices (..., d, d) of any rank, or a `Factor`, QuTiP or Qiskit object each.
+            Leading axes broadcast.
+
+    Returns:
+        B, not its square: a float, or an array of the leading axes' shape.
+
+    References:
+        Bhatia, Jain and Lim, arXiv:1712.01504.
+
+    Examples:
+        >>> round(bures.distance(np.diag([1, 0]), np.diag([16, 16])), 6)
+        5.0
     """
-    return compare(*factor_pair(a, b), is_distance=True)
+    return _measure(a, b, is_distance=True)
 
 
-def pairwise_distances(a: ArrayLike | Factor, b: ArrayLike | Factor | None = None) -> Array:
-    """The (m, n) Bures distances between stacks (m, d, d) and (n, d, d), or within one stack."""
-    a, b = _matched(a, b, ("a", "b"))
+def pairwise_distances(
+    a: ArrayLike | Factor,
+    b: ArrayLike | Factor | None = None,
+    *,
+    means_a: ArrayLike | None = None,
+    means_b: ArrayLike | None = None,
+) -> Array:
+    """The distances between all matrices of two stacks, or within one::
+
+        D[i, j]² = B(a[i], b[j])² + ‖means_a[i] − means_b[j]‖²
+
+    With means, D² is the cost of transport between the components of two Gaussian mixtures.
+
+    Args:
+        a: A stack (m, d, d), or a `Factor` (m, d, rank).
+        b: The same, of n matrices. Without it, a is compared with itself.
+        means_a, means_b: The Gaussians' means, (m, d) and (n, d). Zero by default.
+
+    Returns:
+        D, of shape (m, n).
+
+    References:
+        Delon and Desolneux, arXiv:1907.05254.
+
+    Examples:
+        >>> stack = [np.diag([1, 0]), np.diag([16, 0])]
+        >>> bures.pairwise_distances(stack, means_a=[[0, 0], [0, 4]]).round(6).tolist()
+        [[0.0, 5.0], [5.0, 0.0]]
+    """
+    if (means_b is not None) != (b is not None and means_a is not None):
+        raise ValueError("give means_a, and means_b if there is a b; or no means at all")
+    a, b, means_a, means_b = in_one_order(
+        ("a", a), ("b", b), ("means_a", by_rows(means_a)), ("means_b", by_rows(means_b))
+    )
+    require_dims(b, "b", carried_dims(a, "a"), "a")
     first = _as_stack(a, "a")
     second = first if b is None else _as_stack(b, "b")
     _require_same_size(first, second, "a", "b")
+    if means_a is not None:
+        centres = _as_means(means_a, first, "means_a")
+        others = centres if b is None else _as_means(means_b, second, "means_b")
     first, second = _same_type(first, second)
     result = np.zeros((len(first), len(second)))
     arguments = first, second, b is None, result
     if result.size:
         threaded(_core.native.compare_all, result.size, _work(first, second), *arguments)
         _mend_small(result, first[:, None], second)
-    return result + result.T if b is None else result
+    result = result + result.T if b is None else result
+    if means_a is not None:
+        step = max(1, 2**18 // max(1, others.size))  # So that the differences stay in the cache.
+        for rows in (slice(top, top + step) for top in range(0, len(result), step)):
+            result[rows] = np.hypot(result[rows], row_norms(centres[rows, None] - others))
+    return result
+
+
+def _as_means(value: Any, factors: Array, name: str) -> Array:
+    means = np.atleast_2d(as_numbers(value, name)[0])
+    if means.shape != factors.shape[:2]:
+        raise ValueError(f"{name} must have shape {factors.shape[:2]}, not {means.shape}")
+    require_finite(means, name)
+    return means
+
+
+def _measure(a: Any, b: Any, *, is_distance: bool) -> Any:
+    """Two plain matrices take one call of the core."""
+    are_plain = type(a) is type(b) is np.ndarray
+    if are_plain and (found := _core.native.compare_at_once(a, b, is_distance)):
+        value, trace = found
+        is_small = is_distance and 0 < value**2 < _SMALL * trace
+        if not (is_small and _is_graded(np.sqrt(np.abs(a.diagonal())))):
+            return value
+    return compare(*factor_pair(a, b), is_distance=is_distance)
+
+
+def _is_graded(scales: Array) -> Any:
+    return ((scales > 0) & (scales < 0.01 * scales.max(axis=-1, keepdims=True))).any(axis=-1)
 
 
 def compare(first: Array, second: Array, *, is_distance: bool) -> Any:
@@ -92,10 +186,7 @@ def _mend_small(distances: Array, first: Array, second: Array) -> None:
     traces = squared_norm(first)
     is_small = (distances > 0) & (distances**2 < _SMALL * traces)
     if is_small.any():
-        scales = row_norms(first)
-        is_small &= ((scales > 0) & (scales < 0.01 * scales.max(axis=-1, keepdims=True))).any(
-            axis=-1
-        )
+        is_small &= _is_graded(row_norms(first))
     if is_small.any():
         first, second = (np.broadcast_to(x, is_small.shape + x.shape[-2:]) for x in (first, second))
         # In pieces, since a broadcast pair of stacks need not fit in memory.

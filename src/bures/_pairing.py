@@ -85,12 +85,18 @@ def pair(a: Array, b: Array) -> Pairing:
     return pairing
 
 
+def diagonalise(matrices: Array) -> tuple[Array, Array]:
+    """`np.linalg.eigh`, several times as quick on small matrices, which it may overwrite."""
+    vectors, values = packed(matrices), np.empty(matrices.shape[:-1])
+    if values.size:
+        _core.native.diagonalise(vectors, values)
+    return values, vectors
+
+
 def polar(matrices: Array) -> Array:
     """The nearest matrices with orthonormal columns, or rows if those are fewer."""
     if matrices.size and matrices.shape[-2] >= matrices.shape[-1]:
-        vectors = packed(adjoint(matrices) @ matrices)
-        squares = np.empty(vectors.shape[:-1])
-        _core.native.diagonalise(vectors, squares)
+        squares, vectors = diagonalise(adjoint(matrices) @ matrices)
         if (squares[..., 0] > 1e-10 * squares[..., -1]).all():
             left = matrices @ (vectors * squares[..., None, :] ** -0.5)
             for _ in range(2):  # Newton and Schulz's step doubles the digits that are left.

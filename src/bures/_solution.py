@@ -1,5 +1,7 @@
 """The result type of every solver."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -35,9 +37,16 @@ class Dense:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """An optimiser, its value, and bounds on the true optimum.
+    """What every solver returns: an optimiser, its value, and bounds on the true optimum.
 
     The numbers are Python scalars for one problem, and arrays of the batch's shape for a batch.
+    Every solver also takes three options:
+
+    - `tol` (1e-9) is the gap between the bounds at which it stops. That is relative for a fidelity
+      or a probability, in nats for an entropy, and a share of Tr `matrix` for a squared distance.
+      A value below round-off, about 2e-14, is raised to it.
+    - `max_iter` (10,000) limits the steps. Running out gives a `ConvergenceWarning`.
+    - `callback` is called after each step with the best `Solution` so far.
 
     Attributes:
         value: The objective that `matrix` attains.
@@ -45,6 +54,11 @@ class Solution:
         upper: The same from above.
         iterations: The steps taken.
         converged: Whether the bounds came within `tol` of each other.
+
+    Examples:
+        >>> solution = bures.quantum.fidelity_of_coherence([[0.5, 0.3], [0.3, 0.5]])
+        >>> solution.lower <= 0.9 <= solution.upper, solution.upper - solution.lower < 1e-9
+        (True, True)
     """
 
     value: Any

@@ -1,5 +1,7 @@
 """The logarithm and the exponential of the Bures-Wasserstein geometry."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -12,20 +14,50 @@ from bures._pairing import pair
 
 
 def log_map(base: ArrayLike | Factor, matrix: ArrayLike | Factor) -> Array:
-    """The velocity at `base` of a shortest path that reaches `matrix` at time one.
+    """The velocity at `base` of a shortest path that reaches `matrix` at time one::
 
-    It is (T − I) base + base (T − I) for the transport map T. A singular base has none for a
-    matrix of higher rank, and the velocity then shows only the part that is in its reach.
+        (T − I) base + base (T − I), for the transport map T
+
+    If a singular base has no such map, the velocity shows only the part that is in its reach.
+
+    Args:
+        base, matrix: Covariances (..., d, d), or a `Factor` each. Leading axes broadcast.
+
+    Returns:
+        Hermitian matrices (..., d, d).
+
+    References:
+        Malagò, Montrucchio and Pistone, arXiv:1801.09269.
+
+    Examples:
+        >>> bures.log_map(np.diag([1, 4]), np.diag([9, 16])).round(6).diagonal()
+        array([4., 8.])
     """
     first, second = factor_pair(base, matrix, ("base", "matrix"))
     return 2 * hermitian_part((pair(first, second).turned_end - first) @ adjoint(first))
 
 
 def exp_map(base: ArrayLike | Factor, tangent: ArrayLike) -> Array:
-    """(I + K) base (I + K), where K base + base K = `tangent`. It undoes `log_map`.
+    """The matrix that a velocity at `base` reaches at time one. It undoes `log_map`::
+
+        (I + K) base (I + K), where K base + base K = tangent
+
+    Args:
+        base: A covariance (..., d, d), or a `Factor`.
+        tangent: Hermitian, (..., d, d). Leading axes broadcast.
+
+    Returns:
+        Positive semidefinite matrices (..., d, d).
 
     Raises:
         ValueError: If the tangent is not Hermitian, or acts on the null space of the base.
+
+    References:
+        Malagò, Montrucchio and Pistone, arXiv:1801.09269.
+
+    Examples:
+        >>> bures.exp_map(np.diag([1, 4]), np.diag([4, 8])).round(6).diagonal()
+        array([ 9., 16.])
     """
     base, tangent = in_one_order(("base", base), ("tangent", tangent))
     factor, (velocity, eps) = as_factor(base, "base"), as_square(tangent, "tangent")

@@ -1,5 +1,7 @@
 """Optimal transport between Gaussians."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -9,8 +11,7 @@ from bures._arrays import Array, gram, inverse_root, plain, row_norms, squared_n
 from bures._barycenter import WeightedStack
 from bures._input.checks import as_numbers, common_batch, locate, require_finite
 from bures._input.factor import Factor
-from bures._input.labels import in_one_order
-from bures._input.objects import library_of
+from bures._input.labels import by_rows, in_one_order
 from bures._metric import compare, factor_pair
 from bures._pairing import pair
 from bures._solution import Callback, Solution
@@ -26,14 +27,29 @@ def gaussian_barycenter(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> tuple[Array, Solution]:
-    """The 2-Wasserstein barycenter of Gaussians with means (..., m, d), as `barycenter`.
+    """The 2-Wasserstein barycenter of Gaussians::
+
+        min Σ w_j (‖m_j − m‖² + B(X_j, S)²) over m and S ≥ 0
+
+    Args:
+        means: The m_j, of shape (..., m, d).
+        covariances: The X_j, of shape (..., m, d, d), or a `Factor`.
+        weights: Non-negative, (..., m). They are scaled to sum to one, and equal by default.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
 
     Returns:
-        The mean, and a `Solution` whose matrix is the covariance. Its value is the weighted mean
-        of the squared Wasserstein distances, the means' share included.
+        The mean (..., d), and a `Solution` whose `matrix` is S and whose `value` is that sum.
+
+    References:
+        Álvarez-Esteban, del Barrio, Cuesta-Albertos and Matrán, arXiv:1511.05355.
+
+    Examples:
+        >>> mean, solution = bures.gaussian_barycenter([[0], [2]], [[[1]], [[9]]])
+        >>> mean, solution.matrix.round(6), round(solution.value, 6)
+        (array([1.]), array([[4.]]), 2.0)
     """
     controls = Controls(tol, max_iter, callback)
-    covariances, means = in_one_order(("covariances", covariances), ("means", _rows(means)))
+    covariances, means = in_one_order(("covariances", covariances), ("means", by_rows(means)))
     stack = WeightedStack(covariances, weights, "covariances")
     centres = np.atleast_2d(as_numbers(means, "means")[0])
     wanted = stack.factors.shape[:-1]
@@ -53,9 +69,23 @@ def gaussian_barycenter(
 def gaussian_distance(
     mean_a: ArrayLike, a: ArrayLike | Factor, mean_b: ArrayLike, b: ArrayLike | Factor
 ) -> Any:
-    """The 2-Wasserstein distance (‖mean_a − mean_b‖² + B(a, b)²)^½ between two Gaussians.
+    """The 2-Wasserstein distance of two Gaussians. Its square is the Fréchet distance of FID::
 
-    Its square is the Fréchet distance of FID. Means are (..., d), and leading axes broadcast.
+        W² = ‖mean_a − mean_b‖² + B(a, b)²
+
+    Args:
+        mean_a, mean_b: The means, (..., d).
+        a, b: The covariances (..., d, d), or a `Factor` each. All leading axes broadcast.
+
+    Returns:
+        W, not its square: a float, or an array of the leading axes' shape.
+
+    References:
+        Malagò, Montrucchio and Pistone, arXiv:1801.09269.
+
+    Examples:
+        >>> round(bures.gaussian_distance([0], [[1]], [4], [[16]]), 6)
+        5.0
     """
     shift, factors = gaussian_pair(mean_a, a, mean_b, b)
     spread = compare(*factors, is_distance=True)
@@ -77,17 +107,26 @@ def gaussian_pair(mean_a: Any, a: Any, mean_b: Any, b: Any) -> tuple[Array, tupl
     return centres["mean_a"] - centres["mean_b"], factors
 
 
-def _rows(means: Any) -> Any:
-    """A DataFrame of means as a Series for each, so that only its columns count as labels."""
-    is_frame = library_of(means) == "pandas" and means.ndim == 2
-    return [row for _, row in means.iterrows()] if is_frame else means
-
-
 def transport_map(source: ArrayLike | Factor, target: ArrayLike | Factor) -> Array:
-    """The matrix T ≥ 0 with T source T = target: x ↦ T x is the optimal transport.
+    """The optimal transport x ↦ T x from one centred Gaussian to another::
+
+        T source T = target, with T ≥ 0
+
+    Args:
+        source, target: Covariances (..., d, d), or a `Factor` each. Leading axes broadcast.
+
+    Returns:
+        T, of shape (..., d, d).
 
     Raises:
         ValueError: If the source is singular in a way that leaves no such map.
+
+    References:
+        Bhatia, Jain and Lim, arXiv:1712.01504.
+
+    Examples:
+        >>> bures.transport_map(np.diag([1, 4]), np.diag([9, 16])).round(6).diagonal()
+        array([3., 2.])
     """
     first, second = factor_pair(source, target, ("source", "target"))
     pairing = pair(first, second)
@@ -114,10 +153,26 @@ def _require_reach(missed: Array, variances: Array) -> None:
 
 
 def geodesic(source: ArrayLike | Factor, target: ArrayLike | Factor, t: ArrayLike) -> Array:
-    """The covariance a share `t` of the way along a shortest path, for 0 ≤ t ≤ 1.
+    """The covariance a share t of the way along a shortest path::
 
-    The shape of `t` broadcasts with the matrices' leading axes. There are several shortest paths if
-    each matrix has a part that is orthogonal to the other. This one keeps those parts uncorrelated.
+        M source M, where M = (1 − t) I + t T for the transport map T
+
+    It also exists where T does not. If each matrix has a part that is orthogonal to the other,
+    there are several shortest paths, and this one keeps those parts uncorrelated.
+
+    Args:
+        source, target: Covariances (..., d, d), or a `Factor` each.
+        t: From 0 to 1. Its shape broadcasts with the matrices' leading axes.
+
+    Returns:
+        Matrices (..., d, d).
+
+    References:
+        Bhatia, Jain and Lim, arXiv:1712.01504.
+
+    Examples:
+        >>> bures.geodesic([[1]], [[9]], [0, 0.5, 1]).round(6).ravel()
+        array([1., 4., 9.])
     """
     pairing = pair(*factor_pair(source, target, ("source", "target")))
     times, _ = as_numbers(t, "t")

@@ -4,6 +4,8 @@ The guarantees are for the paper's plain iteration, whose error in the value shr
 of at least 1 − 1/ξ at each step. They are void for singular input, where log ξ is infinite.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -19,9 +21,25 @@ __all__ = ["continuity_bound", "log_xi", "log_xi_barycenter"]
 
 
 def log_xi(matrix: ArrayLike, symmetry: Symmetry) -> Any:
-    """log ξ of Theorem 1, with ξ^⅔ = cond(E(R)) · det E(R) / det R.
+    """The constant of the paper's rate for a projection, where E is the group average::
+
+        ξ^⅔ = cond(E(R)) · det E(R) / det R
 
     Where the invariant matrices commute, it is the sharper ξ^⅔ = λ_max(E(R)) / λ_min(R).
+
+    Args:
+        matrix: R, of shape (..., d, d).
+        symmetry: Says which matrices are invariant.
+
+    Returns:
+        log ξ, since the determinants can underflow: a float, or an array for a batch.
+
+    References:
+        Brahmachari, Rubboli and Tomamichel, arXiv:2312.14615, Theorem 1.
+
+    Examples:
+        >>> round(bures.theory.log_xi([[2, 1], [1, 2]], bures.Dephasing(2)), 4)
+        1.0397
     """
     factor = as_factor(matrix, "matrix")
     symmetry = as_symmetry(symmetry, factor.shape[-2], "matrix")
@@ -33,7 +51,24 @@ def log_xi(matrix: ArrayLike, symmetry: Symmetry) -> Any:
 
 
 def log_xi_barycenter(matrices: ArrayLike, weights: ArrayLike | None = None) -> Any:
-    """log ξ of the corollary: ξ^⅔ = cond(M) · det M / Π (det X_j)^w_j, where M = Σ w_j X_j."""
+    """The constant of the paper's rate for a barycenter, where M = Σ w_j X_j::
+
+        ξ^⅔ = cond(M) · det M / Π (det X_j)^w_j
+
+    Args:
+        matrices: The X_j, of shape (..., m, d, d).
+        weights: Non-negative, (..., m). They are scaled to sum to one, and equal by default.
+
+    Returns:
+        log ξ: a float, or an array for a batch.
+
+    References:
+        Brahmachari, Rubboli and Tomamichel, arXiv:2312.14615, the corollary of Theorem 1.
+
+    Examples:
+        >>> round(bures.theory.log_xi_barycenter([np.diag([1, 4]), np.diag([9, 16])]), 4)
+        2.1407
+    """
     stack = WeightedStack(matrices, weights)
     determinants = np.where(stack.weights > 0, _log_spectrum(stack.factors).sum(axis=-1), 0)
     average = np.einsum("...j,...jab->...ab", stack.weights, gram(stack.factors))
@@ -43,9 +78,22 @@ def log_xi_barycenter(matrices: ArrayLike, weights: ArrayLike | None = None) -> 
 
 
 def continuity_bound(a: ArrayLike, b: ArrayLike) -> Any:
-    """The most by which `project` can value two matrices of equal trace differently.
+    """The most by which `project` can value two matrices differently, under any symmetry::
 
-    It is 2 √ε Tr a, with ε = ‖a − b‖₁ / (2 Tr a), under any symmetry.
+        2 √ε Tr a, with ε = ‖a − b‖₁ / (2 Tr a)
+
+    Args:
+        a, b: Matrices (..., d, d) of equal trace.
+
+    Returns:
+        A float, or an array of the leading axes' shape.
+
+    References:
+        Brahmachari, Rubboli and Tomamichel, arXiv:2312.14615, the appendix.
+
+    Examples:
+        >>> round(bures.theory.continuity_bound(np.diag([1, 0]), np.diag([0.99, 0.01])), 4)
+        0.2
     """
     first, second = factor_pair(a, b)
     trace, other = np.broadcast_arrays(squared_norm(first), squared_norm(second))

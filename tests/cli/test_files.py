@@ -166,7 +166,7 @@ def test_a_huge_array_is_refused_from_its_header(read, tmp_path):
             b"double"
         )
     for stream in plain, zipped, matlab, hdf5:
-        with pytest.raises(ValueError, match="past the limit of 67,108,864"):
+        with pytest.raises(ValueError, match="past the limit of 134,217,728"):
             read(stream.getvalue())
 
 

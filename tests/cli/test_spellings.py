@@ -5,6 +5,7 @@ from pathlib import Path
 
 import h5py
 import numpy as np
+import pandas as pd
 import pytest
 from click.testing import CliRunner
 from samples import gaussian
@@ -282,3 +283,22 @@ def test_a_codes_words_in_text():
     assert "infidelity" in run(f"recovery {words} --depolarizing 0.1 --repair -o r.npy").stdout
     assert np.load("r.npy").shape[1:] == (2, 8)
     assert "give one of --kraus" in run(f"recovery {words}").stderr
+
+
+def test_frechet_takes_features(rng):
+    a, b = rng.random((9, 3)), rng.random((3, 3))
+    wanted = pytest.approx(bures.frechet_distance(a, b))
+    write(saved(np.save, a), "a"), write(saved(np.save, b), "b")
+    write(saved(np.savez, mu=b.mean(axis=0), sigma=np.cov(b.T)), "statistics")
+    write(saved(np.savez, features=a, classes=np.arange(9)), "named")
+    assert value("frechet a b --features") == wanted
+    assert value("frechet a statistics") == wanted
+    assert value("frechet named:features statistics") == wanted
+    assert "if the rows are samples, pass --features" in run("frechet a b").stderr
+
+    frames = [pd.DataFrame(rows, columns=[*"xyz"]) for rows in (a, b)]
+    write(frames[0].to_csv(), "a"), write(frames[1][[*"zxy"]].to_csv(index=False), "b")
+    assert value("frechet a b --features") == wanted
+    write(pd.DataFrame(a).to_csv(index=False), "counted")
+    assert "--header or --no-header" in run("frechet counted statistics").stderr
+    assert value("frechet counted statistics --header") == wanted

@@ -108,6 +108,17 @@ def test_fidelity_and_distance_match_lapack_at_every_size(rng, size, real, decad
         assert bures.distance(a, b) ** 2 == pytest.approx(traces - 2 * nuclear, rel=1e-11)
 
 
+@pytest.mark.parametrize("real", [True, False])
+@pytest.mark.parametrize("size", [25, 49, 150, 260])
+@pytest.mark.parametrize("tol", [1e-3, 1e-9, 0])
+def test_single_precision_never_shows_in_a_bound(rng, size, real, tol):
+    (stack, matrix, value), steps = planted(rng, size, real), []
+    solution = bures.barycenter(stack, tol=tol, callback=steps.append)
+    assert all(step.lower <= value <= step.upper for step in steps)
+    error = np.linalg.norm(solution.matrix - matrix) / np.linalg.norm(matrix)
+    assert error <= max(100 * tol, 1e-10)
+
+
 def test_refinement_replaces_most_decompositions(rng, monkeypatch):
     """At this size NumPy decomposes, so its calls can be counted."""
     calls, eigh = [], np.linalg.eigh

@@ -1,12 +1,12 @@
 import pytest
-from planted import FAMILIES
+from planted import FAMILIES, ONLY_LARGE
 from stress import Timing, run, slow_ones
 
 
 @pytest.mark.parametrize(("seeds", "is_large"), [(range(1000, 1012), False), (range(2), True)])
 @pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.__name__)
 def test_a_slice_of_the_stress_run(family, seeds, is_large):
-    counts, _ = run(family, seeds, is_large)
+    counts, _ = run(family, seeds, is_large or family in ONLY_LARGE)
     assert counts["instances"] > 0
     assert counts["excluded"] == counts["falsely_converged"] == counts["unconverged"] == 0
 

@@ -136,7 +136,9 @@ def test_gradient_steps_are_the_papers(rng):
 def test_ensembles_are_states(rng, name):
     states = draw_states(name, rng, 500, 4, rank=2)
     assert np.trace(states, axis1=1, axis2=2) == pytest.approx(np.ones(500))
-    assert set(np.linalg.matrix_rank(states, tol=1e-14)) == {2 if name == "fixed_rank" else 4}
+    assert set(np.linalg.matrix_rank(states, tol=1e-14)) == {
+        2 if name in ("fixed_rank", "features") else 4
+    }
     assert states.mean(axis=0) == pytest.approx(np.eye(4) / 4, abs=0.03)
 
 

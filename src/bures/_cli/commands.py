@@ -28,7 +28,7 @@ _WEIGHTS: dict[str, Any] = {
 def main() -> None:
     """Bures projections, barycenters and quantum entropies, with bounds.
 
-    A FILE is .npy, .npz, .mat, HDF5, JSON or text, of at most 8192 x 8192 numbers, or - for
+    A FILE is .npy, .npz, .mat, HDF5, JSON or text, of at most 134 million numbers, or - for
     standard input. FILE:NAME picks one array of several, and FILE:0 a slice. Subsystems are in
     Kronecker order, fidelities are squared, and entropies are in bits.
 
@@ -59,13 +59,17 @@ def distance(read: Reader, a: str, b: str) -> Any:
 @click.argument("b")
 @click.option("--mean", metavar="NAME", help="The name of the mean in both files.")
 @click.option("--covariance", metavar="NAME", help="The name of the covariance.")
+@click.option("--features", is_flag=True, help="Read samples even from a square array.")
 @reads_files
-def frechet(read: Reader, a: str, b: str, mean: str | None, covariance: str | None) -> Any:
+def frechet(read: Reader, a: str, b: str, features: bool, **names: str | None) -> Any:
     """The squared distance of two Gaussians, as FID is.
 
-    Each file has the arrays mu and sigma, or just one vector and one square matrix.
+    Each file has features, with a row for each sample, or their statistics: the arrays mu and
+    sigma, or just one vector and one square matrix.
     """
-    first, second = read.gaussian(a, mean, covariance), read.gaussian(b, mean, covariance)
+    if features and any(names.values()):
+        raise click.UsageError("--features does not go with --mean or --covariance")
+    first, second = (read.gaussian(source, features, **names) for source in (a, b))
     factor_pair(first[1], second[1], (a, b))
     return bures.gaussian_distance(*first, *second) ** 2
 

@@ -18,6 +18,7 @@ from bures._input.files.text import TextOptions
 from bures._input.labels import order_of
 from bures._input.repair import LIMIT, NOISE, RepairWarning
 from bures._metric import factor_pair
+from bures._samples import moments
 
 
 class Factored(Factor):
@@ -49,11 +50,18 @@ class Reader:
         return Factored(_joined([pad(factor, columns) for factor in factors], sources))
 
     def gaussian(
-        self, source: str, mean: str | None, covariance: str | None
+        self, source: str, features: bool, mean: str | None, covariance: str | None
     ) -> tuple[Array, Factor]:
-        """The arrays so named; or else `mu` and `sigma`, or the only ones that can be meant."""
-        found = list_arrays(source, self.text)
+        """The arrays so named; or else `mu` and `sigma`, or the only ones that can be meant.
+
+        A file that has no such statistics has features.
+        """
+        path, selectors = split_source(source)
+        is_one_array = features or selectors or str(path) == "-"
+        found = {} if is_one_array else list_arrays(source, self.text._replace(square=False))
         squares = [n for n, shape in found.items() if len(shape) == 2 and shape[0] == shape[1]]
+        if not (mean or covariance or {"mu", "sigma"} & set(found) or (squares and len(found) > 1)):
+            return self._features(source, may_be_square=features)
         covariance = covariance or _meant(source, "sigma", squares, found, "--covariance")
         matrix = self.matrix(f"{source}:{covariance}")
         size = np.shape(matrix.array)[-2]
@@ -68,6 +76,16 @@ class Reader:
                 f"{source}: {mean} has shape {centre.shape}, which does not suit {covariance}"
             )
         return centre.ravel(), matrix
+
+    def _features(self, source: str, *, may_be_square: bool) -> tuple[Array, Factor]:
+        samples = self._array(source, self.text._replace(square=False, samples=True))
+        if samples.ndim == 2 and samples.shape[0] == samples.shape[1] and not may_be_square:
+            raise ValueError(
+                f"{source} is one square array. A covariance needs its mean in the same file; if "
+                "the rows are samples, pass --features"
+            )
+        mean, factor = moments(samples, source)
+        return mean, Factor(as_factor(Factor(factor), source))
 
     def code(self, source: str) -> Array:
         try:
@@ -100,7 +118,7 @@ class Reader:
             self._first_labels = labels, source
         elif self._first_labels and set(labels) & set(self._first_labels[0]):
             order = order_of(labels, source, *self._first_labels)
-            for axis in np.flatnonzero(np.equal(array.shape, len(order))):
+            for axis in np.flatnonzero(np.equal(array.shape, len(order)))[-options.samples :]:
                 array = array.take(order, axis)
         return array
 

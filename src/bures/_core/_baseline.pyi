@@ -1,6 +1,6 @@
 """The functions of python/module.cpp, which every instruction set's module has.
 
-Arrays are aligned, in C order, and of float64 or complex128. All but the last two functions release
+Arrays are aligned, in C order, and of float64 or complex128. Functions that can take long release
 the GIL, and stop when a signal's handler raises.
 """
 
@@ -40,6 +40,44 @@ def align(
     steps are matrix-free; by default the shape decides.
     """
 
+def align_at_once(
+    matrices: Array,
+    weights: Array | None,
+    recipe: tuple[Runs, Sequence[int], float, bool, float, Settings],
+    matrix: Array,
+    /,
+    choice: tuple[int, int, bool] = (0, 0, False),
+) -> tuple[float, float, int, float, float, bytes] | None:
+    """Check, factor and solve one problem, into `matrix`; None if it needs more.
+
+    The recipe has the runs, the order of the rows (or none), the tolerance of a state's trace (or
+    zero), whether the matrices must be definite, the shift and the settings. The result has the
+    value attained, the bound, the steps, the unrest, the trace and the point.
+    """
+
+def compare_at_once(a: Array, b: Array, distance: bool, /) -> tuple[float, float] | None:
+    """The distance or fidelity of two matrices, and the first's trace; None if they need more."""
+
+def saddle(
+    factors: Array,
+    leader: Runs,
+    follower: Runs,
+    power: float,
+    shift: float,
+    starts: Array | None,
+    replies: Array,
+    settings: Settings,
+    records: Array,
+    points: Array,
+    after_step: Callable[[], object] | None,
+    threads: int,
+    /,
+) -> None:
+    """Drive the saddle point of renyi/saddle.hpp, whose `Game` explains the arguments."""
+
+def renyi_entropies(spectra: Array, order_less_one: float, out: Array, /) -> None:
+    """In nats, of rows that need not sum to one."""
+
 def iterate(
     problem: Any,
     settings: Settings,
@@ -50,9 +88,6 @@ def iterate(
 ) -> None:
     """Drive a `Problem` that is written in Python."""
 
-def make_starts(runs: Runs, averages: Array, /) -> None:
-    """Overwrite reduced matrices (problems, entries) with definite roots of norm one."""
-
 def make_states(runs: Runs, points: Array, /) -> None:
     """Overwrite reduced factors (problems, entries) with the blocks of their states."""
 
@@ -62,8 +97,10 @@ def decompose_graded(matrices: Array, factors: Array, values: Array, /) -> None:
 def diagonalise(matrices: Array, values: Array, /) -> None:
     """Overwrite Hermitian matrices with their eigenvectors, and `values` with theirs, ascending."""
 
-def factor(matrices: Array, eps: float, trace_tolerance: float, out: Array, threads: int, /) -> int:
-    """Factor into `out`. Returns the largest rank, or 0 if any matrix is not valid."""
+def factor(
+    matrices: Array, eps: float, trace_tolerance: float, definite: bool, out: Array, threads: int, /
+) -> int:
+    """Factor into `out`. Returns the largest rank, or 0 if any matrix is not as demanded."""
 
 def compare_pairs(
     a: Array, b: Array, indices: Array | None, distance: bool, out: Array, threads: int, /

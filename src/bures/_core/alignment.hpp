@@ -25,6 +25,9 @@ class Alignment final : public Problems {
         first_(problems.first),
         wishes_(wishes),
         watch_(team.watch),
+        may_guess_(!plan.in_lanes && !wishes.starts.data &&
+                   input.factors.columns >= least_guessed &&
+                   input.factors.columns == input.factors.rows),
         kernel_(input, plan, problems, team) {
     states_.reserve(problems.size());
     for (Index problem = problems.first; problem < problems.last; ++problem) {
@@ -45,6 +48,7 @@ class Alignment final : public Problems {
       }
       std::ranges::copy(average, numbers(trial->point));
     }
+    if (may_guess_) guess(trials);
   }
 
   void step(Trials trials) override {
@@ -69,7 +73,11 @@ class Alignment final : public Problems {
 
   void bound(Trials trials) override {
     run(Pass::dual, trials);
-    for (Trial* trial : trials) trial->bound = better_bound(state(trial), numbers(trial->point));
+    for (Trial* trial : trials) {
+      const double bound = better_bound(state(trial), numbers(trial->point));
+      const double stray = state(trial).step.certificate.stray;
+      trial->bound = stray > 0 ? square(root(bound) + stray) : bound;
+    }
   }
 
   double finishing_cost() const override { return NewtonCost(input_).in_steps(); }
@@ -79,6 +87,9 @@ class Alignment final : public Problems {
   }
 
  private:
+  // From this size on, the first step moves too far for refinement to follow it.
+  static constexpr Index least_guessed = 160;
+
   struct State {
     Sums<T> step, other;  // Of the last step, and of the other passes.
     Buffer<T> previous;
@@ -90,6 +101,25 @@ class Alignment final : public Problems {
   static T* numbers(const Buffer<double>& point) { return reinterpret_cast<T*>(point.data()); }
 
   State& state(const Trial* trial) { return states_[trial->problem - first_]; }
+
+  // A rough first step, at a fraction of a decomposition's cost. It is dropped if the input is too
+  // ill-conditioned for it, or if it moves by little more than its own error.
+  void guess(Trials trials) {
+    T* point = numbers(trials[0]->point);
+    double least = infinity, most = 0;
+    for (const Block& block : layout_.blocks)
+      for (Index i = 0; i < block.size; ++i) {
+        least = smaller(least, extent(block.of(point)(i, i)));
+        most = larger(most, extent(block.of(point)(i, i)));
+      }
+    if (least < most / 3) return;
+    run(Pass::guess, trials);
+    const Sums<T>& sums = state(trials[0]).other;
+    normalise(sums.blocks.data(), layout_.entries);
+    const double squared_move = 2 - 2 * real_dot(point, sums.blocks.data(), layout_.entries);
+    if (sums.certificate.doubt < 0.1 * input_.terms && squared_move > square(0.005))
+      std::ranges::copy(sums.blocks, point);
+  }
 
   // Rows whose scale is under a tenth of the largest count as if it were a tenth.
   void weigh(Trial& trial, T* average) {
@@ -189,6 +219,7 @@ class Alignment final : public Problems {
   Index first_;
   Wishes<T> wishes_;
   Watch& watch_;
+  bool may_guess_;
   ShardedKernel<T> kernel_;
   std::vector<State> states_;
   std::vector<Request<T>> requests_;

@@ -14,19 +14,29 @@ inline double round_off(Index size, double epsilon) {
   return larger(1e-12, 16 * root(double(size)) * epsilon);
 }
 
+struct Demands {
+  double epsilon;          // Of the type that the input came in.
+  double trace_tolerance;  // If positive, the matrices must be states.
+  bool definite = false;
+};
+
 template <class T>
 class Factoriser {
  public:
   Index rank = 1;  // The largest so far. Columns past a matrix's own rank are zero.
 
-  Factoriser(Index size, double epsilon)
-      : size_(size), epsilon_(epsilon), forgiven_(round_off(size, epsilon)), values_(size) {}
+  Factoriser(Index size, const Demands& demands)
+      : size_(size),
+        demands_(demands),
+        forgiven_(round_off(size, demands.epsilon)),
+        values_(size) {}
 
   // Returns whether the matrix is valid.
   bool operator()(View<T> out, View<T> matrix) {
     Index used = 0;
     for (Index i = 0; i < size_; ++i) used += !is_empty(matrix, i);
-    if (0 < used && used < size_) return without_empty_rows(out, matrix, used);
+    if (0 < used && used < size_)
+      return !demands_.definite && without_empty_rows(out, matrix, used);
     double trace = 0;
     for (Index i = 0; i < size_; ++i) trace += std::abs(real(matrix(i, i)));
     if (trace > largest_trace) return false;
@@ -34,7 +44,7 @@ class Factoriser {
     // matrix is still definite if it stays so with its round-off taken from the diagonal.
     if (!by_cholesky(out, matrix, 0, root(eps)) &&
         !(by_cholesky(out, matrix, 2 * resolution(), 0) && by_cholesky(out, matrix, 0, 0)))
-      return by_eigenvalues(out, matrix);
+      return !demands_.definite && by_eigenvalues(out, matrix);
     rank = size_;
     return true;
   }
@@ -58,7 +68,7 @@ class Factoriser {
     const Matrix<T> part(used, used), factor(used, used);
     for (Index i = 0; i < used; ++i)
       for (Index j = 0; j < used; ++j) part(i, j) = matrix(kept[i], kept[j]);
-    Factoriser inner(used, epsilon_);
+    Factoriser inner(used, demands_);
     if (!inner(factor, part)) return false;
     rank = std::max(rank, inner.rank);
     std::fill_n(out.data, out.size(), T{});
@@ -146,7 +156,8 @@ class Factoriser {
   }
 
   Index size_;
-  double epsilon_, forgiven_;
+  Demands demands_;
+  double forgiven_;
   Buffer<double> values_;
 };
 
@@ -159,20 +170,18 @@ bool make_state(View<T> factor, double tolerance) {
   return true;
 }
 
-// Returns the largest rank, or zero if any matrix is not valid. A positive `trace_tolerance` asks
-// for states.
+// Returns the largest rank, or zero if any matrix is not valid.
 template <class T>
-Index factorise(Stack<T> out, Stack<T> matrices, double epsilon, double trace_tolerance,
-                Team team) {
+Index factorise(Stack<T> out, Stack<T> matrices, const Demands& demands, Team team) {
   Index rank = 1;
   std::atomic<bool> is_valid = true;
   std::mutex mutex;
   const Index size = matrices.rows;
   team.for_spans(matrices.count, size * size * size, [&](Index first, Index last) {
-    Factoriser<T> factoriser(size, epsilon);
+    Factoriser<T> factoriser(size, demands);
     for (Index index = first; index < last && is_valid; ++index)
       if (!factoriser(out[index], matrices[index]) ||
-          (trace_tolerance > 0 && !make_state(out[index], trace_tolerance)))
+          (demands.trace_tolerance > 0 && !make_state(out[index], demands.trace_tolerance)))
         is_valid = false;
     const std::lock_guard lock(mutex);
     rank = std::max(rank, factoriser.rank);

@@ -1,5 +1,7 @@
 """The functions of `bures.torch` and `bures.jax`, for any library that can run an `Operation`."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from typing import Any, Protocol

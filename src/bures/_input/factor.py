@@ -1,5 +1,7 @@
 """From positive semidefinite matrices R to factors A with R = A A†, checking them on the way."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bures import _core
-from bures._arrays import Array, adjoint, packed, squared_norm
+from bures._arrays import EPS, Array, adjoint, packed, squared_norm
 from bures._core.threads import threaded
 from bures._input.checks import (
     as_numbers,
@@ -21,12 +23,27 @@ from bures._input.objects import carried_dims
 from bures._input.repair import LIMIT, NOISE, Defects, RepairWarning, mend, mend_factors
 
 _LARGEST_TRACE = 1e307  # As in the core.
+_LEAST_WIDE = 64  # Columns. With fewer, QR is as quick as anything.
+_WELL_CONDITIONED = 1e-6  # The least eigenvalue at which a Gram matrix leaves a factor 13 digits.
 _SINGLE_EPS = float(np.finfo(np.float32).eps)
 
 
 @dataclass(frozen=True, eq=False)
 class Factor:
-    """The matrix A A†, given by `array` = A of shape (..., d, rank), and never formed."""
+    """The matrix A A†, given by A. It can stand wherever a matrix or a state can.
+
+    Use it for a large matrix of low rank, or where you have A: its small eigenvalues are then taken
+    as they are, and not judged against the round-off of A A†.
+
+    Attributes:
+        array: A, of shape (..., d, rank). The rank can be above d.
+
+    Examples:
+        >>> columns = np.random.default_rng(0).standard_normal((100_000, 2))
+        >>> state = bures.Factor(columns / np.linalg.norm(columns))
+        >>> round(bures.fidelity(state, state), 9)
+        1.0
+    """
 
     array: ArrayLike
 
@@ -65,6 +82,8 @@ def as_factor(value: Any, name: str, *, state: bool = False, limit: float = NOIS
     if array.ndim < 2 or 0 in array.shape[-2:]:
         raise ValueError(f"the factor {name} must have shape (..., d, rank), not {array.shape}")
     with np.errstate(all="ignore"):
+        if array.size and array.shape[-1] >= 2 * array.shape[-2] >= _LEAST_WIDE:
+            array = _by_gram(array)
         trace = squared_norm(array)
     if not trace.max(initial=0) <= _LARGEST_TRACE:
         require_finite(array, name)
@@ -94,6 +113,25 @@ def forgiven_in_trace(size: int, eps: float) -> float:
     return max(1e-10, _core.native.round_off(size, eps))
 
 
+def _by_gram(factors: Array) -> Array:
+    """Square factors from the Gram matrices; the same factors if that would cost them accuracy.
+
+    It is several times quicker than QR, but squares the condition number at unit diagonal.
+    """
+    grams = packed(factors @ adjoint(factors))
+    diagonals, roots = np.einsum("...ii->...i", grams), np.empty(grams.shape, grams.dtype)
+    variances = diagonals.real.copy()
+    is_empty = variances < 1e-280
+    if not variances.max() < _LARGEST_TRACE or factors[is_empty].any():
+        return factors
+    for share in 1 - _WELL_CONDITIONED, 1:
+        diagonals[:] = share * variances + is_empty
+        if not _factorise(grams, EPS, False, roots, definite=True):
+            return factors
+    roots[is_empty] = 0
+    return roots
+
+
 def _are_kets(array: Array, at_any_norm: bool) -> bool:
     if array.ndim < 2 or array.shape[-1] != 1:
         return False
@@ -120,11 +158,13 @@ def _from_matrices(matrices: Array, eps: float, name: str, state: bool, limit: f
     return factors if rank == size else factors[..., :rank].copy()
 
 
-def _factorise(matrices: Array, eps: float, state: bool, out: Array) -> int:
+def _factorise(matrices: Array, eps: float, state: bool, out: Array, definite: bool = False) -> int:
     size = matrices.shape[-1]
     tolerance = forgiven_in_trace(size, eps) if state else 0.0
     count = matrices.size // size**2
-    return threaded(_core.native.factor, count, size**3, packed(matrices), eps, tolerance, out)
+    return threaded(
+        _core.native.factor, count, size**3, packed(matrices), eps, tolerance, definite, out
+    )
 
 
 def _accept(

@@ -45,6 +45,12 @@ def in_one_order(*arguments: tuple[str, Any]) -> list[Any]:
     return [ordered(value, name) for name, value in arguments]
 
 
+def by_rows(means: Any) -> Any:
+    """A DataFrame of means as a Series for each, so that only its columns count as labels."""
+    is_frame = library_of(means) == "pandas" and means.ndim == 2
+    return [row for _, row in means.iterrows()] if is_frame else means
+
+
 def _labels(value: Any) -> list[str]:
     """The names of the coordinates; none where pandas has only counted them."""
     if library_of(value) != "pandas":

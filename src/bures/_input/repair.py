@@ -1,5 +1,7 @@
 """Mending matrices that noise has left slightly asymmetric, indefinite, or off trace one."""
 
+from __future__ import annotations
+
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,15 +34,29 @@ class Defects(NamedTuple):
 
 
 def repair(matrix: Any, *, state: bool | None = None) -> Array:
-    """The nearest positive semidefinite matrices to (..., d, d); a ket is scaled to norm one.
+    """The nearest valid matrix to one that noise has left asymmetric or indefinite::
+
+        min ‖X − matrix‖_F over X ≥ 0
+
+    A state is first scaled to trace one, and X keeps that trace. A ket is scaled to norm one.
 
     Args:
-        matrix: Input with defects of at most a tenth of its trace.
+        matrix: Of shape (..., d, d), or a ket, with defects of at most a tenth of its trace.
         state: Whether the result must have trace one. By default it does for kets, for QuTiP's and
             Qiskit's states, and for a matrix whose trace is one as nearly as its defects show.
 
+    Returns:
+        An array of the same shape.
+
     Raises:
         ValueError: If a defect is too large to be noise.
+
+    References:
+        Smolin, Gambetta and Smith, arXiv:1106.5458.
+
+    Examples:
+        >>> bures.repair(np.diag([0.61, 0.41, -0.02])).round(6).diagonal()
+        array([0.6, 0.4, 0. ])
     """
     array, _ = as_numbers(matrix, "matrix")
     require_finite(array, "matrix")

@@ -10,6 +10,7 @@ from bures._arrays import Array, packed
 from bures._core.threads import threaded
 from bures._input.checks import quietly
 from bures._solution import Dense, Solution
+from bures._solver import working_set
 from bures._solver.driver import TOL, Controls, Run, round_off_allowance
 from bures._solver.progress import Maximum, Report
 from bures._solver.starts import start_of_stack
@@ -41,17 +42,18 @@ def align(
     ceiling: Any = 1.0,
     starts: Array | None = None,
     is_expendable: bool = False,
+    is_part: bool = False,
 ) -> Solution:
     """Solve for factors (*batch, terms, d, r), scaled to Σ w_j ‖A_j‖² = 1.
 
     The weights (terms,) or (*batch, terms) sum to one. With `first_order`, the bound is always
     the one that the witness's own decomposition gives. With `in_units`, each row of L is made
     accurate at its own scale. The ceiling is as for `Run`, and `starts` (problems, entries) are
-    a suggestion. Expendable factors may be rotated in
-    place.
+    a suggestion. Expendable factors may be rotated in place. A working set `is_part` of a larger
+    problem, and gets none of its own.
     """
     count, terms, (size, rank) = math.prod(batch), weights.shape[-1], factors.shape[-2:]
-    allowance = round_off_allowance(size, terms)
+    allowance, is_tall = round_off_allowance(size, terms), False
     if size >= LEAST_SIZE and count:
         factors, shares = factors.reshape(count, terms, size, rank), weights.reshape(-1, terms)
         if any(is_thin(n, copies * rank, terms) for _, copies, n in layout.table):
@@ -60,6 +62,8 @@ def align(
             starts = None
         if terms > 1:
             starts = start_of_stack(factors, shares, _best_point)
+        elif not is_part:
+            is_tall = working_set.suits(factors[:, 0], layout, in_units=in_units)
     run = Run(controls, allowance, ceiling, batch, layout.entries, factors.dtype, report, in_units)
     if count:
         threaded(
@@ -75,8 +79,12 @@ def align(
             starts,
             is_expendable,
             run.progress.traces,
-            *run.arguments(),
+            *run.arguments(working_set.FIRST_STEPS if is_tall else None),
         )
+    if is_tall and controls.max_iter > working_set.FIRST_STEPS:
+        for index in np.flatnonzero(run.progress.records[:, 3] == 0).tolist():
+            problem = working_set.WorkingSet(run, index, factors[index, 0], layout, align)
+            problem.solve(relative_shift(run.tol))
     return run.finish()
 
 

@@ -9,7 +9,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bures import _core
 from bures._arrays import Array, adjoint, unit_rows
 from bures._solver.saddle import Saddle
 
@@ -22,20 +21,21 @@ class Damped:
     LEAST_ORDER = 200
     ceiling = math.inf
 
-    def __init__(self, saddle: Saddle, alpha: float) -> None:
-        self.saddle, self.alpha, self.allowance = saddle, alpha, saddle.allowance
-        self.side, self.layout = saddle.follower, saddle.follower.layout
-        self.factors = adjoint(saddle.factors)
-        start = np.ascontiguousarray(self.layout.contract(self.factors, self.factors))
-        _core.native.make_starts(self.layout.table, start)
-        self.start = self._compose(*self.side.svd(self.layout.split(start))[:2])
+    def __init__(self, saddle: Saddle, alpha: float, tol: float) -> None:
+        self.saddle, self.alpha, self.tol, self.allowance = saddle, alpha, tol, saddle.allowance
+        self.layout, self.factors = saddle.follower, adjoint(saddle.factors)[:, None]
+        counts = [run.length * run.size for run in self.layout.runs]
+        self.edges = np.cumsum(counts)[:-1]
+        self.copies = np.repeat([run.copies for run in self.layout.runs], counts)
+        average = self.layout.contract(self.factors, self.factors)
+        self.start = unit_rows(self._map(average, lambda values: np.sqrt(values.clip(_FLOOR))))
 
     def is_flat(self) -> bool:
         """Whether the eigenvalues of Q are so close that Q^α is still smooth.
 
         Q has no shift to absorb round-off, so σ must also be well conditioned.
         """
-        roots = self.side.svd(self.layout.split(self.start))[1]
+        roots = self._svd(self.start)[1]
         if (roots.min(axis=1) < 1e-3 * roots.max(axis=1)).any():
             return False
         singular = self._decompose(self.factors, self.start)[2]
@@ -51,28 +51,33 @@ class Damped:
 
         roots = np.sqrt(shares / total[..., None])[..., None, :]
         tau = (adjoint(right) * roots).reshape(len(point), -1)
-        least = self.saddle.reply(self.saddle.factors[problems], tau).attained
+        least = self.saddle.attained(problems, tau, self.tol)
 
         target = self.layout.contract(left * roots, left * roots)
         mixed = self.saddle.power * logarithm + self._map(target, self._log) / self.alpha
-        image = self._map(mixed, lambda logs: np.exp(logs / 2) * np.sqrt(self.side.copies))
-        return unit_rows(image), np.exp(-divergence[:, 0]), np.exp(-least)
+        image = self._map(mixed, lambda logs: np.exp(logs / 2) * np.sqrt(self.copies))
+        return unit_rows(image), np.exp(-divergence[:, 0]), 1 / least
 
     def _decompose(self, factors: Array, point: Array) -> tuple[Array, Array, Array, Array]:
         """log σ, and the SVD of σ^−t/2 A."""
-        vectors, roots, _ = self.side.svd(self.layout.split(point))
-        spectrum = np.maximum(roots**2 / self.side.copies, 1e-280)
+        vectors, roots = self._svd(point)
+        spectrum = np.maximum(roots**2 / self.copies, 1e-280)
         inverse = self._compose(vectors, spectrum ** (-self.saddle.power / 2))
         whitened = self.layout.apply(inverse, factors)
         logarithm = self._compose(vectors, self._log(roots**2))
         return logarithm, *np.linalg.svd(whitened, full_matrices=False)
 
     def _log(self, weights: Array) -> Array:
-        return np.log(np.maximum(weights / self.side.copies, _FLOOR))
+        return np.log(np.maximum(weights / self.copies, _FLOOR))
 
     def _compose(self, vectors: Array, values: Array) -> Array:
-        adjoints = self.layout.join([adjoint(stack) for stack in self.layout.split(vectors)])
-        return self.layout.multiply(self.side.scale(vectors, values), adjoints)
+        pairs = zip(self.layout.split(vectors), np.split(values, self.edges, axis=1), strict=True)
+        return self.layout.join([v * s.reshape(*v.shape[:2], 1, -1) @ adjoint(v) for v, s in pairs])
+
+    def _svd(self, reduced: Array) -> tuple[Array, Array]:
+        """The left vectors and the singular values."""
+        vectors, values, _ = zip(*map(np.linalg.svd, self.layout.split(reduced)), strict=True)
+        return self.layout.join(vectors), self.layout.join(values)
 
     def _map(self, reduced: Array, function: Callable[[Array], Array]) -> Array:
         values, vectors = zip(*map(np.linalg.eigh, self.layout.split(reduced)), strict=True)

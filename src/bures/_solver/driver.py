@@ -14,7 +14,7 @@ from bures._solver.progress import Maximum, Progress, Report
 
 TOL = 1e-9
 MAX_ITER = 10_000
-_RESTLESS = 1e-3
+RESTLESS = 1e-3
 
 
 class Controls:
@@ -35,6 +35,13 @@ class Controls:
     def margin(self, allowance: float) -> float:
         """By how much bounds are widened. What tol can spare covers the input's factoring too."""
         return max(allowance, min(self.reachable(allowance), TOL) / 20)
+
+    def settings(
+        self, allowance: float, ceiling: float | None, most_steps: int | None = None
+    ) -> tuple[Any, ...]:
+        """As the core's driver takes them."""
+        tol, steps = self.reachable(allowance), min(self.max_iter, most_steps or self.max_iter)
+        return tol, tol - 2 * self.margin(allowance), allowance, ceiling, steps
 
 
 def round_off_allowance(dimension: int, terms: int = 1) -> float:
@@ -68,14 +75,13 @@ class Run:
             np.empty((count, 5)), np.empty((2, count, entries), dtype), np.zeros(count)
         )
 
-    def arguments(self) -> tuple[Any, ...]:
+    def arguments(self, most_steps: int | None = None) -> tuple[Any, ...]:
         """What the core's driver takes."""
-        target = self.tol - 2 * self.margin
         common = self.ceiling if isinstance(self.ceiling, float) else None
         if common is None:
             self.progress.records[:, 1] = self.ceiling.ravel()
-        settings = self.tol, target, self.allowance, common, self.controls.max_iter
-        after_step = None if self.controls.callback is None else self._call_back
+        settings = self.controls.settings(self.allowance, common, most_steps)
+        after_step = None if self.controls.callback is None else self.call_back
         return settings, self.progress.records, self.progress.points, after_step
 
     def finish(self) -> Solution:
@@ -86,7 +92,7 @@ class Run:
             _require_settled(best)
         return self.report(best)
 
-    def _call_back(self) -> None:
+    def call_back(self) -> None:
         assert self.controls.callback is not None
         known = Progress(*(array.copy() for array in self.progress))
         self.controls.callback(self.report(Maximum(known, self.batch, self.margin, self.ceiling)))
@@ -118,7 +124,7 @@ def solve(problem: Problem, controls: Controls, batch: tuple[int, ...], report: 
 
 def _require_settled(best: Maximum) -> None:
     """The bounds cannot see features in small units. If those still move, it has not converged."""
-    is_restless = best.converged & (best.unrest > _RESTLESS)
+    is_restless = best.converged & (best.unrest > RESTLESS)
     if is_restless.any() if best.batch else is_restless:
         best.converged = best.converged ^ is_restless
         warn(

@@ -41,7 +41,7 @@ class Maximum:
             self.iterations, self.converged = int(steps), converged != 0
             self.trace = progress.traces.item()
             self._least, self._most = min, max
-        self.value = self._least(attained, ceiling)
+        self.bound, self.value = bound, self._least(attained, ceiling)
         self.lower = self.value * (1 - allowance)
         self.upper = self._least(self._most(bound, self.value) * (1 + allowance), ceiling)
 

@@ -2,9 +2,7 @@
 
 from collections.abc import Callable
 
-import numpy as np
-
-from bures._arrays import Array, adjoint, inverse_root, squared_norm
+from bures._arrays import Array, adjoint, inverse_root, log, squared_norm
 from bures._solution import Optimiser, Solution
 from bures._solver.damped import Damped
 from bures._solver.driver import Controls, solve
@@ -27,38 +25,28 @@ def least_divergence(
 
     `convert` takes the divergence, in nats, to the value, and `present` takes σ to the optimiser.
     """
-    if alpha == 0.5 or not factor.size:
-        return maximise_fidelity(
-            factor,
-            symmetry,
-            controls,
-            lambda best: best.solution(
-                lambda fidelity: convert(-np.log(fidelity)),
-                present(best_state(best, symmetry, factor)),
-            ),
-        )
-
-    factors = symmetry._to_blocks(factor.reshape(-1, 1, *factor.shape[-2:]))
-    factors = factors * inverse_root(squared_norm(factors))[..., None, None]
-    invariant, purifying = symmetry._layout, unconstrained(factor.shape[-1])
-    if alpha <= 1:
-        problem = Saddle(factors, invariant, purifying, (1 - alpha) / alpha, controls)
-    else:
-        factors = np.ascontiguousarray(adjoint(factors))
-        power = (alpha - 1) / alpha
-        problem = Saddle(factors, purifying, invariant, power, controls)
 
     def report_point(best: Maximum) -> Solution:
         state = best_state(best, symmetry, factor)
-        return best.solution(lambda top: convert(-np.log(top)), present(state))
+        return best.solution(lambda top: convert(-log(top)), present(state))
 
-    def report_reply(best: Maximum) -> Solution:
-        reply = problem.reply(factors, best.witness)
-        state = Invariant(symmetry, reply.follower, np.ones(best.batch), factor.dtype.kind == "f")
-        value = convert(reply.bound.reshape(best.batch))
-        return best.solution(lambda top: convert(np.log(top)), present(state), value)
+    if alpha == 0.5 or not factor.size:
+        return maximise_fidelity(factor, symmetry, controls, report_point)
 
+    factors = symmetry._to_blocks(factor.reshape(-1, *factor.shape[-2:]))
+    factors = factors * inverse_root(squared_norm(factors))[..., None, None]
+    invariant, purifying = symmetry._layout, unconstrained(factor.shape[-1])
     batch = factor.shape[:-2]
-    if alpha > Damped.LEAST_ORDER and (damped := Damped(problem, alpha)).is_flat():
+
+    def report_reply(best: Maximum, replies: Array) -> Solution:
+        best.points = replies[None]
+        state = present(best_state(best, symmetry, factor))
+        return best.solution(lambda top: convert(log(top)), state, convert(log(best.bound)))
+
+    if alpha <= 1:
+        problem = Saddle(factors, invariant, purifying, (1 - alpha) / alpha)
+        return problem.solve(controls, batch, lambda best, _: report_point(best))
+    problem = Saddle(adjoint(factors), purifying, invariant, (alpha - 1) / alpha)
+    if alpha > Damped.LEAST_ORDER and (damped := Damped(problem, alpha, controls.tol)).is_flat():
         return solve(damped, controls, batch, report_point)
-    return solve(problem, controls, batch, report_point if alpha <= 1 else report_reply)
+    return problem.solve(controls, batch, report_reply)

@@ -1,5 +1,7 @@
 """What all symmetries share: a block structure, and the basis that shows it."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -15,14 +17,21 @@ from bures._symmetry.layout import Block, Layout
 
 
 class Symmetry:
-    """The invariant matrices `basis @ block_diag(kron(S_b, I_b), ...) @ basis†`.
+    """Which matrices are invariant: those of the form::
+
+        basis @ block_diag(kron(S_b, I_b), ...) @ basis†
 
     Make one with `Dephasing`, `Depolarizing`, `BlockDiagonal`, `Commutant`, `Permutations` or
-    `CollectiveRotations`.
+    `CollectiveRotations`. Finding the blocks of a large one takes time, so keep it for later calls.
 
     Attributes:
         dimension: The size of the matrices.
         blocks: An `(irrep_dimension, multiplicity)` pair for each block: the sizes of I_b and S_b.
+
+    Examples:
+        >>> symmetry = bures.BlockDiagonal([1, 2])
+        >>> [block.shape for block in symmetry.reduce(np.ones((3, 3)))]
+        [(1, 1), (2, 2)]
     """
 
     def __init__(self, blocks: Iterable[Block]) -> None:
@@ -60,6 +69,10 @@ class Symmetry:
             raise ValueError("blocks must all have the same leading axes")
         reduced = self._layout.join([array.reshape(-1, array.shape[-1] ** 2) for array in arrays])
         return self._expanded(reduced, batch, real=False)
+
+    def _permutation(self) -> Sequence[int] | None:
+        """The order of rows that `_to_blocks` makes, if that is all; empty for no change."""
+        return ()
 
     def _to_blocks(self, rows: Array) -> Array:
         """basis† @ rows"""

@@ -1,5 +1,7 @@
 """Symmetries that are given by generators."""
 
+from __future__ import annotations
+
 import numbers
 from collections.abc import Sequence
 
@@ -16,13 +18,18 @@ class Commutant(Symmetry):
     """The matrices that commute with the generators and with their adjoints.
 
     Args:
-        generators: A matrix or several: unitaries of a finite group or of a projective
-            representation, Hermitian generators of a continuous group, or any others.
+        generators: A matrix (d, d) or several: unitaries of a finite group or of a projective
+            representation, Hermitian ones such as a Hamiltonian, or any others.
         tol: The relative error of the generators, if it is more than round-off. Differences below
             it are ignored, and differences above 100 times it count.
 
     Raises:
         ValueError: If the structure hangs on a difference between those two limits.
+
+    Examples:
+        >>> energy = bures.Commutant(np.diag([0, 1, 1]))
+        >>> energy.average(np.ones((3, 3))).round(6).tolist()
+        [[1.0, 0.0, 0.0], [0.0, 1.0, 1.0], [0.0, 1.0, 1.0]]
     """
 
     def __init__(
@@ -42,6 +49,9 @@ class Commutant(Symmetry):
             probe = self.average(np.random.default_rng(0).standard_normal((size, size)))
             self._keeps_real = bool(np.abs(probe.imag).max() < 1e3 * noise)
 
+    def _permutation(self) -> None:
+        return None
+
     def _to_blocks(self, rows: Array) -> Array:
         return adjoint(self._basis) @ rows
 
@@ -50,7 +60,12 @@ class Commutant(Symmetry):
 
 
 class Permutations(Commutant):
-    """The matrices on `count` subsystems of dimension `d` that no permutation of them changes."""
+    """The matrices on `count` subsystems of dimension `d` that no permutation of them changes.
+
+    Examples:
+        >>> bures.Permutations(2, 3).blocks
+        (Block(irrep_dimension=1, multiplicity=4), Block(irrep_dimension=2, multiplicity=2))
+    """
 
     def __init__(self, d: int, count: int) -> None:
         d, count = as_size(d, "d"), as_size(count, "count")
@@ -61,7 +76,12 @@ class Permutations(Commutant):
 
 
 class CollectiveRotations(Commutant):
-    """The matrices on `count` subsystems of dimension `d` that commute with every U ⊗ … ⊗ U."""
+    """The matrices on `count` subsystems of dimension `d` that commute with every U ⊗ … ⊗ U.
+
+    Examples:
+        >>> sorted(block.irrep_dimension for block in bures.CollectiveRotations(2, 2).blocks)
+        [1, 3]
+    """
 
     def __init__(self, d: int, count: int) -> None:
         d, count = as_size(d, "d"), as_size(count, "count")

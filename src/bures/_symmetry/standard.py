@@ -1,5 +1,7 @@
 """Symmetries whose blocks are known in advance."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -13,14 +15,24 @@ from bures._symmetry.layout import Block
 
 
 class Dephasing(Symmetry):
-    """The diagonal d x d matrices."""
+    """The diagonal d x d matrices.
+
+    Examples:
+        >>> bures.Dephasing(2).average([[1, 2], [2, 5]]).tolist()
+        [[1.0, 0.0], [0.0, 5.0]]
+    """
 
     def __init__(self, d: int) -> None:
         super().__init__([Block(1, 1)] * as_size(d, "d"))
 
 
 class BlockDiagonal(Symmetry):
-    """The block-diagonal matrices with blocks of the given sizes."""
+    """The block-diagonal matrices with blocks of the given sizes.
+
+    Examples:
+        >>> bures.BlockDiagonal([1, 2]).average(np.ones((3, 3))).tolist()
+        [[1.0, 0.0, 0.0], [0.0, 1.0, 1.0], [0.0, 1.0, 1.0]]
+    """
 
     def __init__(self, sizes: Sequence[int]) -> None:
         super().__init__(Block(1, size) for size in as_sizes(sizes, "sizes"))
@@ -32,6 +44,10 @@ class Depolarizing(Symmetry):
     Args:
         dims: The dimensions of all subsystems, in `np.kron` order.
         systems: An index into `dims`, or several, counted from 0.
+
+    Examples:
+        >>> bures.Depolarizing((2, 2), 0).average(np.diag([1, 0, 0, 0])).diagonal()
+        array([0.5, 0. , 0.5, 0. ])
     """
 
     def __init__(self, dims: Sequence[int], systems: int | Sequence[int]) -> None:
@@ -49,6 +65,9 @@ class Depolarizing(Symmetry):
 
     def __repr__(self) -> str:
         return f"<Depolarizing of dims {self._dims}, which multiply to {self.dimension}>"
+
+    def _permutation(self) -> Sequence[int]:
+        return self._order.tolist()
 
     def _to_blocks(self, rows: Array) -> Array:
         return rows.take(self._order, axis=-2)

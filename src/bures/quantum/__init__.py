@@ -1,11 +1,8 @@
 """Quantities of quantum information, each with bounds and its optimal state.
 
 A state is a density matrix (..., d, d), a ket (d,) or (..., d, 1), a `bures.Factor`, or a QuTiP or
-Qiskit object. Leading axes are a batch. Subsystems are in `np.kron` order, fidelities are
-squared, and entropies are in bits. An entropy is of the subsystems `of` (A), given those in `given`
-(B), and the others are traced out; with two subsystems these are the first and the second.
-`tol`, `max_iter` and `callback` are as for `bures.project`;
-`tol` is relative for a fidelity or probability, and absolute, in nats, for an entropy.
+Qiskit object. Leading axes are a batch. Subsystems are in `np.kron` order, fidelities are squared,
+and entropies are in bits.
 """
 
 from bures.quantum._channels import (

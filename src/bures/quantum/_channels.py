@@ -1,5 +1,7 @@
 """Precompensation for a channel, and some channels as Kraus operators (k, d_out, d_in)."""
 
+from __future__ import annotations
+
 import contextlib
 import math
 from functools import partial
@@ -32,12 +34,26 @@ def precompensate(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """max F(target, Λ(σ)) over input states σ. The matrix is σ.
+    """The input that a channel Λ brings nearest to a target::
+
+        max F(target, Λ(σ)) over states σ
 
     Args:
-        target: The state that should come out.
-        channel: Λ, as Kraus operators (..., k, d_out, d_in), as a channel of QuTiP or Qiskit in any
-            representation, or as a `Symmetry` for its group average.
+        target: A density matrix (..., d, d), a ket, a `Factor`, or a QuTiP or Qiskit state.
+        channel: Kraus operators (..., m, d_out, d_in), a channel of QuTiP or Qiskit in any
+            representation, or a `Symmetry` for its group average.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `Solution`. Its `value` is the squared fidelity, and its `matrix` (..., d_in, d_in) is σ.
+
+    References:
+        Brahmachari, Rubboli and Tomamichel, arXiv:2312.14615, for group averages.
+
+    Examples:
+        >>> decay = bures.quantum.amplitude_damping_channel(0.3)
+        >>> round(bures.quantum.precompensate([0, 1], decay).value, 6)
+        0.7
     """
     controls = Controls(tol, max_iter, callback)
     factor = as_state(target, "target")
@@ -63,27 +79,93 @@ def precompensate(
 
 
 def depolarizing_channel(d: int, p: ArrayLike) -> Array:
-    """Kraus operators of ρ ↦ (1 − p) ρ + p I / d. An array of p gives a batch."""
+    """The channel that replaces a state by the maximally mixed one::
+
+        ρ ↦ (1 − p) ρ + p I / d
+
+    Args:
+        d: The dimension.
+        p: The probability, or an array of them for a batch.
+
+    Returns:
+        Kraus operators (..., d² + 1, d, d).
+
+    References:
+        Nielsen and Chuang, Quantum Computation and Quantum Information, section 8.3.
+
+    Examples:
+        >>> kraus = bures.quantum.depolarizing_channel(2, 0.2)
+        >>> (kraus @ np.diag([1, 0]) @ kraus.mT).sum(axis=0).diagonal()
+        array([0.9, 0.1])
+    """
     d = as_size(d, "d")
     return _mixed_with_identity(np.eye(d * d).reshape(-1, d, d) / math.sqrt(d), p)
 
 
 def dephasing_channel(d: int, p: ArrayLike) -> Array:
-    """Kraus operators of ρ ↦ (1 − p) ρ + p diag(ρ). An array of p gives a batch."""
+    """The channel that measures a state in the basis::
+
+        ρ ↦ (1 − p) ρ + p diag(ρ)
+
+    Args:
+        d: The dimension.
+        p: The probability, or an array of them for a batch.
+
+    Returns:
+        Kraus operators (..., d + 1, d, d).
+
+    References:
+        Nielsen and Chuang, Quantum Computation and Quantum Information, section 8.3.
+
+    Examples:
+        >>> kraus = bures.quantum.dephasing_channel(2, 0.2)
+        >>> (kraus @ np.full((2, 2), 0.5) @ kraus.mT).sum(axis=0)[0]
+        array([0.5, 0.4])
+    """
     d = as_size(d, "d")
     return _mixed_with_identity(np.eye(d)[:, :, None] * np.eye(d), p)
 
 
 def amplitude_damping_channel(gamma: ArrayLike) -> Array:
-    """Kraus operators of a qubit that decays from 1 to 0 with the probability `gamma`."""
+    """The channel of a qubit that decays from 1 to 0::
+
+        K_0 = |0⟩⟨0| + √(1 − γ) |1⟩⟨1|,  K_1 = √γ |0⟩⟨1|
+
+    Args:
+        gamma: The probability of decay, or an array of them for a batch.
+
+    Returns:
+        Kraus operators (..., 2, 2, 2).
+
+    References:
+        Nielsen and Chuang, Quantum Computation and Quantum Information, section 8.3.
+
+    Examples:
+        >>> bures.quantum.amplitude_damping_channel(0.36)[1].tolist()
+        [[0.0, 0.6], [0.0, 0.0]]
+    """
     return loss_channel(2, gamma)
 
 
 def loss_channel(levels: int, gamma: ArrayLike) -> Array:
-    """Kraus operators of a bosonic mode that loses each photon with the probability `gamma`.
+    """The channel of a bosonic mode that loses photons::
 
-    K_l |n⟩ = (C(n, l) γ^l (1 − γ)^(n − l))^½ |n − l⟩, for n and l below `levels`. Loss never adds a
-    photon, so the cut-off is exact. An array of γ gives a batch (..., levels, levels, levels).
+        K_l |n⟩ = √(C(n, l) γ^l (1 − γ)^(n − l)) |n − l⟩
+
+    Args:
+        levels: The cut-off for n. Loss never adds a photon, so the channel is exact below it.
+        gamma: The probability of losing each photon, or an array of them for a batch.
+
+    Returns:
+        Kraus operators (..., levels, levels, levels).
+
+    References:
+        Albert and others, arXiv:1708.05010.
+
+    Examples:
+        >>> kraus = bures.quantum.loss_channel(3, 0.1)
+        >>> (kraus @ np.diag([0, 0, 1]) @ kraus.mT).sum(axis=0).diagonal()
+        array([0.01, 0.18, 0.81])
     """
     levels, gamma = as_size(levels, "levels"), _as_probability(gamma, "gamma")[..., None]
     require_memory(8 * gamma.size * levels**3, f"the Kraus operators of {levels:,} levels")

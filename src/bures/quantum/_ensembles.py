@@ -1,5 +1,7 @@
 """Quantities of several states with probabilities."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -26,9 +28,25 @@ def mean_state(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """max Σ p_j √F(ρ_j, σ) over states σ. The matrix is σ.
+    """The state that is nearest to an ensemble, in root fidelity::
 
-    Each `states[j]` is a state. The probabilities are scaled to sum to one; equal by default.
+        max Σ p_j √F(ρ_j, σ) over states σ
+
+    Args:
+        states: A list of m states in any form, or an array (..., m, d, d). The rows of an array
+            (m, d) are kets.
+        probabilities: Non-negative, (..., m). They are scaled to sum to one, and equal by default.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `Solution`, whose `matrix` (..., d, d) is σ.
+
+    References:
+        Afham, Kueng and Ferrie, arXiv:2206.08183.
+
+    Examples:
+        >>> round(bures.quantum.mean_state([[1, 0], [0.28, 0.96]]).value, 6)
+        0.8
     """
     controls = Controls(tol, max_iter, callback)
     stack = WeightedStack(
@@ -47,10 +65,25 @@ def discriminate(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """max Σ p_j Tr ρ_j M_j over measurements: the best chance of telling which state was sent.
+    """The best chance of telling which of several states was sent::
 
-    Each `states[j]` is a state. The priors are scaled to sum to one; equal by default. The matrix
-    is the measurement, of shape (..., m, d, d), and it succeeds with at least `lower`.
+        max Σ p_j Tr ρ_j M_j over measurements: M_j ≥ 0, Σ M_j = I
+
+    Args:
+        states: A list of m states in any form, or an array (..., m, d, d). The rows of an array
+            (m, d) are kets.
+        priors: Non-negative, (..., m). They are scaled to sum to one, and equal by default.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `Solution`. Its `matrix` (..., m, d, d) is a measurement that succeeds with its `value`.
+
+    References:
+        König, Renner and Schaffner, arXiv:0807.1338.
+
+    Examples:
+        >>> round(bures.quantum.discriminate([[1, 0], [0.6, 0.8]]).value, 6)
+        0.9
     """
     controls = Controls(tol, max_iter, callback)
     factors = as_states(states, "states")

@@ -1,17 +1,21 @@
 """Quantities that are a least sandwiched Rényi divergence D_α, in bits."""
 
+from __future__ import annotations
+
 import math
 import numbers
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from bures._input.factor import Factor
 from bures._solution import Callback, Solution
+from bures._solver import at_once
 from bures._solver.driver import MAX_ITER, TOL, Controls
-from bures._solver.power_means import renyi_entropy
 from bures._solver.renyi import least_divergence
+from bures._solver.saddle import renyi_entropy
 from bures._symmetry.base import Symmetry, as_symmetry
 from bures._symmetry.standard import depolarizing_first
 from bures.quantum._marginals import tilt
@@ -31,7 +35,37 @@ def max_conditional_entropy(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """H_max(A|B) = log₂ max F(ρ_AB, I_A ⊗ σ_B). The matrix is σ_B."""
+    """The max-entropy of A given B::
+
+        H_max(A|B) = log₂ max F(ρ_AB, I_A ⊗ σ_B) over states σ_B
+
+    Args:
+        rho: A density matrix (..., d, d), a ket, a `Factor`, or a QuTiP or Qiskit state.
+        dims: The sizes of the subsystems, in `np.kron` order. An object's own by default.
+        of, given: The subsystems that make up A and B, each as an index or several. By default
+            they are the first and the second. Those in neither are traced out.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `Solution`. Its `value` is in bits, and its `matrix` (..., d_B, d_B) is σ_B.
+
+    References:
+        König, Renner and Schaffner, arXiv:0807.1338.
+
+    Examples:
+        >>> bell = np.array([1, 0, 0, 1]) / np.sqrt(2)
+        >>> noisy = 0.8 * np.outer(bell, bell) + 0.2 * np.eye(4) / 4
+        >>> round(bures.quantum.max_conditional_entropy(noisy, (2, 2)).value, 6)
+        0.343085
+    """
+    if (
+        type(dims) is tuple
+        and of is given is None
+        and len(dims) == 2
+        and type(dims[0]) is type(dims[1]) is int
+        and (solution := at_once.solve(rho, None, _max_entropy(*dims), tol, max_iter, callback))
+    ):
+        return solution
     return renyi_conditional_entropy(
         rho, dims, 0.5, of=of, given=given, tol=tol, max_iter=max_iter, callback=callback
     )
@@ -47,7 +81,29 @@ def min_conditional_entropy(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """H_min(A|B) = −log₂ min {λ : ρ_AB ≤ λ I_A ⊗ σ_B}. The matrix is σ_B."""
+    """The min-entropy of A given B::
+
+        H_min(A|B) = −log₂ min λ over states σ_B with ρ_AB ≤ λ I_A ⊗ σ_B
+
+    Args:
+        rho: A density matrix (..., d, d), a ket, a `Factor`, or a QuTiP or Qiskit state.
+        dims: The sizes of the subsystems, in `np.kron` order. An object's own by default.
+        of, given: The subsystems that make up A and B, each as an index or several. By default
+            they are the first and the second. Those in neither are traced out.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `Solution`. Its `value` is in bits, and its `matrix` (..., d_B, d_B) is σ_B.
+
+    References:
+        König, Renner and Schaffner, arXiv:0807.1338.
+
+    Examples:
+        >>> bell = np.array([1, 0, 0, 1]) / np.sqrt(2)
+        >>> noisy = 0.8 * np.outer(bell, bell) + 0.2 * np.eye(4) / 4
+        >>> round(bures.quantum.min_conditional_entropy(noisy, (2, 2)).value, 6)
+        -0.765535
+    """
     return renyi_conditional_entropy(
         rho, dims, math.inf, of=of, given=given, tol=tol, max_iter=max_iter, callback=callback
     )
@@ -64,9 +120,31 @@ def renyi_conditional_entropy(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """H_α(A|B) = −min D_α(ρ_AB ‖ I_A ⊗ σ_B), for ½ ≤ α ≤ ∞. The matrix is σ_B.
+    """The sandwiched Rényi entropy of A given B, optimised over σ_B::
 
-    The orders ½, 1 and ∞ give the max-, von Neumann and min-entropy. The order must be given.
+        H_α(A|B) = −min D_α(ρ_AB ‖ I_A ⊗ σ_B) over states σ_B
+        D_α(ρ ‖ σ) = log₂ Tr (σ^γ ρ σ^γ)^α / (α − 1), with γ = (1 − α) / 2α
+
+    Args:
+        rho: A density matrix (..., d, d), a ket, a `Factor`, or a QuTiP or Qiskit state.
+        dims: The sizes of the subsystems, in `np.kron` order. An object's own by default.
+        alpha: The order, which must be given: from ½ (the max-entropy) through 1 (von Neumann's)
+            to `math.inf` (the min-entropy).
+        of, given: The subsystems that make up A and B, each as an index or several. By default
+            they are the first and the second. Those in neither are traced out.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `Solution`. Its `value` is in bits, and its `matrix` (..., d_B, d_B) is σ_B.
+
+    References:
+        Müller-Lennert, Dupuis, Szehr, Fehr and Tomamichel, arXiv:1306.3142.
+
+    Examples:
+        >>> bell = np.array([1, 0, 0, 1]) / np.sqrt(2)
+        >>> noisy = 0.8 * np.outer(bell, bell) + 0.2 * np.eye(4) / 4
+        >>> round(bures.quantum.renyi_conditional_entropy(noisy, (2, 2), alpha=2).value, 6)
+        -0.545968
     """
     controls, alpha = Controls(tol, max_iter, callback), _as_order(alpha, finite=False)
     factor, sizes = as_bipartite(rho, dims, "rho", of, given)
@@ -93,16 +171,35 @@ def renyi_mutual_information(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """I_α(A:B) = min D_α(ρ_AB ‖ ρ_A ⊗ σ_B), for finite α ≥ ½. The matrix is σ_B.
+    """The sandwiched Rényi mutual information, with D_α as in `renyi_conditional_entropy`::
 
-    At the order ½ it is −log₂ max F(ρ_AB, ρ_A ⊗ σ_B).
+        I_α(A:B) = min D_α(ρ_AB ‖ ρ_A ⊗ σ_B) over states σ_B
+
+    Args:
+        rho: A density matrix (..., d, d), a ket, a `Factor`, or a QuTiP or Qiskit state.
+        dims: The sizes of the subsystems, in `np.kron` order. An object's own by default.
+        alpha: The order: finite, and at least ½. At ½ the value is −log₂ of the best fidelity.
+        of, given: The subsystems that make up A and B, each as an index or several. By default
+            they are the first and the second. Those in neither are traced out.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `Solution`. Its `value` is in bits, and its `matrix` (..., d_B, d_B) is σ_B.
+
+    References:
+        Hayashi and Tomamichel, arXiv:1408.6894.
+
+    Examples:
+        >>> bell = np.array([1, 0, 0, 1]) / np.sqrt(2)
+        >>> round(bures.quantum.renyi_mutual_information(bell, (2, 2)).value, 6)
+        2.0
     """
     controls, alpha = Controls(tol, max_iter, callback), _as_order(alpha, finite=True)
     factor, sizes = as_bipartite(rho, dims, "rho", of, given)
     # The power of ρ_A moves into the factor; its SVD does that without an inverse.
     exact = type(rho) is Factor or factor.shape[-1] == 1
     tilted, singular = tilt(factor, sizes[0], 1 / alpha, exact=exact)
-    offset = renyi_entropy(singular**2, 1.0, (1 - alpha) / alpha) - math.log(sizes[0])
+    offset = renyi_entropy(singular**2, (1 - alpha) / alpha) - math.log(sizes[0])
     return least_divergence(
         tilted,
         depolarizing_first(sizes),
@@ -122,7 +219,27 @@ def renyi_asymmetry(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """min D_α(ρ ‖ σ) over invariant states σ, for finite α ≥ ½. The matrix is σ."""
+    """A state's divergence from a symmetry, with D_α as in `renyi_conditional_entropy`::
+
+        min D_α(ρ ‖ σ) over invariant states σ
+
+    Args:
+        rho: A density matrix (..., d, d), a ket, a `Factor`, or a QuTiP or Qiskit state.
+        symmetry: Says which states are invariant. `Dephasing` gives a measure of coherence.
+        alpha: The order: finite, and at least ½. At 1 the divergence is the relative entropy.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `Solution`. Its `value` is in bits, and its `matrix` (..., d, d) is σ.
+
+    References:
+        Müller-Lennert, Dupuis, Szehr, Fehr and Tomamichel, arXiv:1306.3142.
+
+    Examples:
+        >>> plus = np.array([1, 1]) / np.sqrt(2)
+        >>> round(bures.quantum.renyi_asymmetry(plus, bures.Dephasing(2), alpha=1).value, 6)
+        1.0
+    """
     controls, alpha = Controls(tol, max_iter, callback), _as_order(alpha, finite=True)
     factor = as_state(rho, "rho")
     return least_divergence(
@@ -133,6 +250,14 @@ def renyi_asymmetry(
         lambda divergence: np.maximum(divergence, 0) / _BIT,
         lambda state: state,
     )
+
+
+@lru_cache(16)
+def _max_entropy(first: int, second: int) -> at_once.Goal | None:
+    if min(first, second) < 1 or first * second > at_once.MOST_SIZE:
+        return None
+    offset, symmetry = math.log(first), depolarizing_first((first, second))
+    return at_once.Goal(symmetry, True, lambda f: (offset + math.log(f)) / _BIT, second)
 
 
 def _as_order(alpha: Any, *, finite: bool) -> float:

@@ -1,7 +1,10 @@
 """Quantities that are a largest fidelity with an invariant state."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,6 +13,7 @@ from bures._arrays import Array, squared_norm
 from bures._input.checks import locate
 from bures._input.factor import narrow
 from bures._solution import Callback, Solution
+from bures._solver import at_once
 from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._solver.invariant import best_state, maximise_fidelity
 from bures._solver.progress import Maximum
@@ -27,7 +31,29 @@ def fidelity_of_asymmetry(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """max F(ρ, σ) over the states σ that the symmetry leaves invariant. The matrix is σ."""
+    """How near a state is to having a symmetry::
+
+        max F(ρ, σ) over invariant states σ
+
+    Args:
+        rho: A density matrix (..., d, d), a ket, a `Factor`, or a QuTiP or Qiskit state.
+        symmetry: Says which states are invariant.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `Solution`. Its `value` is the squared fidelity, and its `matrix` (..., d, d) is σ.
+
+    References:
+        Brahmachari, Rubboli and Tomamichel, arXiv:2312.14615.
+
+    Examples:
+        >>> rotations = bures.CollectiveRotations(2, 2)
+        >>> round(bures.quantum.fidelity_of_asymmetry([1, 0, 0, 0], rotations).value, 6)
+        0.333333
+    """
+    goal = at_once.goal_of(symmetry, True) if isinstance(symmetry, Symmetry) else None
+    if solution := at_once.solve(rho, None, goal, tol, max_iter, callback):
+        return solution
     factor = as_state(rho, "rho")
     symmetry = as_symmetry(symmetry, factor.shape[-2], "rho", rho)
     return nearest_state(factor, symmetry, Controls(tol, max_iter, callback))
@@ -40,7 +66,28 @@ def fidelity_of_coherence(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """max F(ρ, σ) over diagonal states σ. The matrix is σ, and the blocks are its diagonal."""
+    """How near a state is to being incoherent. One minus it is the geometric coherence::
+
+        max F(ρ, σ) over diagonal states σ
+
+    Args:
+        rho: A density matrix (..., d, d), a ket, a `Factor`, or a QuTiP or Qiskit state.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `Solution`. Its `value` is the squared fidelity, and its `matrix` (..., d, d) is σ. Where
+        that is too large, `np.ravel(solution.blocks)` is its diagonal.
+
+    References:
+        Brahmachari, Rubboli and Tomamichel, arXiv:2312.14615.
+
+    Examples:
+        >>> round(bures.quantum.fidelity_of_coherence([[0.5, 0.3], [0.3, 0.5]]).value, 6)
+        0.9
+    """
+    goal = _coherence(len(rho)) if type(rho) is np.ndarray and rho.ndim == 2 else None
+    if solution := at_once.solve(rho, None, goal, tol, max_iter, callback):
+        return solution
     factor = as_state(rho, "rho")
     return nearest_state(factor, dephasing(factor.shape[-2]), Controls(tol, max_iter, callback))
 
@@ -52,9 +99,23 @@ def guessing_probability(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """The best chance that the holder of ρ's purification has to guess its basis outcome.
+    """The best chance of guessing a state's outcome in the basis, given its purification E::
 
-    It equals the fidelity of coherence, and the matrix is that quantity's diagonal state.
+        2^−H_min(Z|E) = max F(ρ, σ) over diagonal states σ
+
+    Args:
+        rho: A density matrix (..., d, d), a ket, a `Factor`, or a QuTiP or Qiskit state.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        The `Solution` of `fidelity_of_coherence`, which is the same number.
+
+    References:
+        König, Renner and Schaffner, arXiv:0807.1338.
+
+    Examples:
+        >>> round(bures.quantum.guessing_probability([0.6, 0.8]).value, 6)
+        0.64
     """
     return fidelity_of_coherence(rho, tol=tol, max_iter=max_iter, callback=callback)
 
@@ -67,12 +128,29 @@ def geometric_entanglement(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Solution:
-    """1 − max F(ρ, σ) over separable σ. The matrix is σ.
+    """How far a state is from being separable::
+
+        1 − max F(ρ, σ) over separable states σ
 
     The state must be pure, of two qubits, or maximally correlated: ``ρ = Σ ρ_jk |jj⟩⟨kk|``.
 
+    Args:
+        rho: A density matrix (..., d, d), a ket, a `Factor`, or a QuTiP or Qiskit state.
+        dims: The sizes of the two subsystems. An object's own by default.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `Solution`, whose `matrix` (..., d, d) is σ.
+
     Raises:
         ValueError: For any other state, since the problem is then NP-hard in general.
+
+    References:
+        Brahmachari, Rubboli and Tomamichel, arXiv:2312.14615.
+
+    Examples:
+        >>> round(bures.quantum.geometric_entanglement([0.6, 0, 0, 0.8], (2, 2)).value, 6)
+        0.36
     """
     controls = Controls(tol, max_iter, callback)
     factor, (first, second) = as_bipartite(rho, dims, "rho")
@@ -94,6 +172,11 @@ def geometric_entanglement(
         return best.solution(lambda fidelity: 1 - fidelity, state)
 
     return maximise_fidelity(coefficients, symmetry, controls, report)
+
+
+@lru_cache(16)
+def _coherence(size: int) -> at_once.Goal | None:
+    return at_once.Goal(dephasing(size), True) if 0 < size <= at_once.MOST_SIZE else None
 
 
 def nearest_state(factor: Array, symmetry: Symmetry, controls: Controls) -> Solution:

@@ -6,7 +6,7 @@ import numpy as np
 
 from bures._arrays import TINY, Array, adjoint, gram
 from bures._input.factor import narrow
-from bures._pairing import polar
+from bures._pairing import diagonalise, polar
 from bures._solution import Dense, Solution
 from bures._solver.alignment import relative_shift
 from bures._solver.driver import Controls
@@ -65,7 +65,8 @@ def _cover(slabs: Array, witness: Array, controls: Controls) -> tuple[Array, Arr
     spectra[..., : singular.shape[-1]] += [singular, singular + shift]
     roots = np.sqrt(spectra / spectra.sum(axis=-1, keepdims=True))[..., None, :]
     whitened = adjoint(vectors / roots)[..., None, :, :] @ slabs
-    both = np.linalg.svdvals(whitened.reshape(2, *batch, first * second, rank))[..., 0] ** 2
+    whitened = whitened.reshape(2, *batch, first * second, rank)
+    both = diagonalise(adjoint(whitened) @ whitened)[0][..., -1]
     better = np.where((both[0] < both[1])[..., None, None], roots[0], roots[1])
     return gram(vectors * better), both.min(axis=0)
 

@@ -4,6 +4,8 @@ With Y_l = K_l V, let A have the row (Y_l |μ⟩)† / √k at the index (l, μ)
 fidelity is max F(A A†, σ ⊗ I / k), and the polar factor of (√σ ⊗ I) A holds the recovery.
 """
 
+from __future__ import annotations
+
 import math
 from collections import deque
 from dataclasses import dataclass
@@ -30,6 +32,12 @@ class Recovery(Solution):
 
     Attributes:
         infidelity: 1 − `value`, as a sum of squares, so that it keeps its digits when it is tiny.
+
+    Examples:
+        >>> decay = bures.quantum.amplitude_damping_channel(0.1)
+        >>> kraus = bures.quantum.optimal_recovery(np.eye(8)[:, [0, 7]], decay).kraus
+        >>> np.allclose((kraus.conj().mT @ kraus).sum(axis=0), np.eye(8))
+        True
     """
 
     infidelity: Any
@@ -48,25 +56,31 @@ def optimal_recovery(
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
 ) -> Recovery:
-    """max Σ |Tr R_r K_l V|² / k² over channels R: the best entanglement fidelity of a code.
+    """The best entanglement fidelity that any recovery gives a quantum code::
 
-    This is the problem that Fletcher, Shor and Win solve by an SDP (arXiv:quant-ph/0606035).
+        max Σ |Tr R_r K_l V|² / k² over channels with Kraus operators R_r
 
     Args:
         code: The isometry V of shape (..., n, k), or a list of its k code words.
-        channel: The noise, in any form that `precompensate` takes. One on a qubit or mode acts on
-            each of them, and a list gives each its own, in `np.kron` order. Leading axes of an
+        channel: The noise K_l, in any form that `precompensate` takes. One on a qubit or mode acts
+            on each of them, and a list gives each its own, in `np.kron` order. Leading axes of an
             array (..., m, d_out, d_in) are a batch.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `Recovery`, with the fidelity as its `value`, its `infidelity`, and the R_r as `kraus`.
 
     Raises:
         ValueError: If the words are not orthonormal to 1e-4.
         MemoryError: At once, if the problem is too large.
 
+    References:
+        Fletcher, Shor and Win, arXiv:quant-ph/0606035, who solve it by an SDP.
+
     Examples:
-        >>> import numpy as np
-        >>> from bures import quantum
         >>> flips = [np.sqrt(0.9) * np.eye(2), np.sqrt(0.1) * np.array([[0, 1], [1, 0]])]
-        >>> round(quantum.optimal_recovery(np.eye(8)[:, [0, 7]], flips).infidelity, 9)
+        >>> repetition = np.eye(8)[:, [0, 7]]
+        >>> round(bures.quantum.optimal_recovery(repetition, flips).infidelity, 9)
         0.028
     """
     controls, images = Controls(tol, max_iter, callback), _Images(code, channel)
@@ -84,10 +98,25 @@ def optimal_recovery(
 
 
 def transpose_recovery(code: Any, channel: Any) -> Recovery:
-    """The transpose (Petz) recovery R_l = V† K_l† N(V V†)^−½, with `optimal_recovery`'s arguments.
+    """The transpose (Petz) recovery, whose infidelity is at most twice the least::
 
-    Nothing is optimised, so the bounds are on its own fidelity. Its infidelity is at most twice the
-    least (Barnum and Knill, arXiv:quant-ph/0004088).
+        R_l = V† K_l† N^−½, where N = Σ K_l V V† K_l†
+
+    Args:
+        code: The isometry V of shape (..., n, k), or a list of its k code words.
+        channel: The noise K_l, as for `optimal_recovery`.
+
+    Returns:
+        A `Recovery`. Nothing is optimised, so the bounds are on this channel's own fidelity.
+
+    References:
+        Barnum and Knill, arXiv:quant-ph/0004088.
+
+    Examples:
+        >>> flips = [np.sqrt(0.9) * np.eye(2), np.sqrt(0.1) * np.array([[0, 1], [1, 0]])]
+        >>> repetition = np.eye(8)[:, [0, 7]]
+        >>> round(bures.quantum.transpose_recovery(repetition, flips).infidelity, 6)
+        0.050597
     """
     images = _Images(code, channel)
     recovery, infidelity = images.recover(np.eye(images.count))

@@ -242,11 +242,14 @@ def _check_experiment(place: list[str], experiment: Config, custom: dict[str, st
         "alpha",
         "renyi needs it, and no other problem takes it",
     )
-    for key, used in {"batch": experiment["batch"] > 1, "factored": experiment["factored"]}.items():
+    for key, used, takers in (
+        ("batch", experiment["batch"] > 1, ("coherence", "entropy")),
+        ("factored", experiment["factored"], ("coherence", "entropy", "fidelity", "distance")),
+    ):
         require(
-            not used or (problem in ("coherence", "entropy") and not experiment["files"]),
+            not used or (problem in takers and not experiment["files"]),
             key,
-            "only random coherence and entropy problems take it",
+            f"only random {', '.join(takers[:-1])} and {takers[-1]} problems take it",
         )
 
 

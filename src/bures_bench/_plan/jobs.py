@@ -13,6 +13,7 @@ from bures_bench._plan.reading import Config, ConfigError
 from bures_bench._plan.roster import Solver, find_solver
 from bures_bench._plan.sources import digest, fingerprint
 from bures_bench._problems.case import Case
+from bures_bench._problems.ensembles import OF_A_RANK
 from bures_bench._problems.families import FAMILIES
 from bures_bench._problems.kinds import PROBLEMS
 
@@ -92,7 +93,7 @@ def _cases(experiment: Config, seed: int) -> Iterator[tuple[str, Case]]:
             label, fields["dims"] = f"{dims[0]} x {dims[1]}", dims
         if name == "recovery":
             fields |= {key: experiment[key] for key in ("rank", "noise")}
-        if ensemble == "fixed_rank":
+        if ensemble in OF_A_RANK:
             fields["rank"] = experiment["rank"]
         if (problem.stacked and not problem.matrices) or name == "channel":
             fields["matrices"] = count

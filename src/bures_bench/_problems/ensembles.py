@@ -35,6 +35,10 @@ def _wishart(rng: Generator, count: int, size: int, rank: int) -> Array:
     return rng.standard_normal((count, size, 2 * size))
 
 
+def _features(rng: Generator, count: int, size: int, rank: int) -> Array:
+    return rng.standard_normal((count, size, rank))
+
+
 ENSEMBLES: dict[str, Callable[[Generator, int, int, int], Array]] = {
     "hilbert_schmidt": _hilbert_schmidt,
     "uniform_spectrum": _uniform_spectrum,
@@ -42,8 +46,10 @@ ENSEMBLES: dict[str, Callable[[Generator, int, int, int], Array]] = {
     "bures": _bures,
     "fixed_rank": _fixed_rank,
     "wishart": _wishart,
+    "features": _features,
 }
-DEFINITE = frozenset(ENSEMBLES) - {"fixed_rank"}  # Random and of full rank, as the paper's are.
+OF_A_RANK = frozenset({"fixed_rank", "features"})
+DEFINITE = frozenset(ENSEMBLES) - OF_A_RANK  # Random and of full rank, as the paper's are.
 
 
 def draw_factors(ensemble: str, rng: Generator, count: int, size: int, rank: int = 2) -> Array:

@@ -1,5 +1,7 @@
 """How a solver declares the options among which the suite may choose."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar

@@ -62,7 +62,15 @@ def _measurement(instance: Instance, matrix: Array) -> Array:
 
 
 def _factor(instance: Instance) -> Array:
-    return instance.data if instance.factored else thin_factor(instance.data)
+    if not instance.factored:
+        return thin_factor(instance.data)
+    if instance.data.shape[-1] <= instance.data.shape[-2]:
+        return instance.data
+    return adjoint(np.asarray(np.linalg.qr(adjoint(instance.data), mode="r")))
+
+
+def _pair(instance: Instance) -> Any:
+    return map(bures.Factor, instance.data) if instance.factored else instance.data
 
 
 def _fidelity(product: Array) -> Array:
@@ -207,13 +215,13 @@ PROBLEMS = {
         draw=draw_code,
     ),
     "fidelity": Problem(
-        lambda i: bures.fidelity(*i.data),
+        lambda i: bures.fidelity(*_pair(i)),
         exact=lambda i: _fidelity(adjoint((pair := _factor(i))[0]) @ pair[1]),
         stacked=True,
         matrices=2,
     ),
     "distance": Problem(
-        lambda i: bures.distance(*i.data),
+        lambda i: bures.distance(*_pair(i)),
         exact=lambda i: _distances(*_factor(i)),
         stacked=True,
         matrices=2,

@@ -40,3 +40,8 @@ def isometry(rng: np.random.Generator, *shape: int) -> Array:
     q, r = np.linalg.qr(gaussian(rng, *shape))
     diagonal = r.diagonal(axis1=-2, axis2=-1)
     return q * (diagonal / np.abs(diagonal))[..., None, :]
+
+
+def dense(stack: Array, factored: bool) -> Array:
+    """The matrices of a stack that may hold factors. One at a time, BLAS uses their symmetry."""
+    return np.array([factor @ adjoint(factor) for factor in stack]) if factored else stack

@@ -6,6 +6,7 @@ import timeit
 from collections import defaultdict
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -94,11 +95,10 @@ def _describe(job: Job, sample: int, scorer: Scorer) -> Row:
         "host": socket.gethostname(),
         "node": kind_of_node(),
     }
-    if job.time_eigh and not case.factored:
+    if job.time_eigh:
+        yardstick = partial(np.linalg.svd, full_matrices=False) if case.factored else np.linalg.eigh
         with threadpool_limits(job.threads):
-            times = timeit.repeat(
-                lambda: np.linalg.eigh(instance.data), number=1, repeat=job.repeats
-            )
+            times = timeit.repeat(partial(yardstick, instance.data), number=1, repeat=job.repeats)
         row["eigh_seconds"] = min(times)
     return row
 

@@ -11,6 +11,5 @@ def solve(instance: Instance) -> Answer:
     options = {"tol": instance.tolerance} if instance.tolerance else {}
     solution = problem.solve(instance, **options)
     steps = solution.iterations
-    return Answer(
-        problem.optimiser(solution), steps if isinstance(steps, int) else int(steps.max())
-    )
+    matrix = problem.optimiser(solution) if instance.factored else solution.matrix
+    return Answer(matrix, steps if isinstance(steps, int) else int(steps.max()))

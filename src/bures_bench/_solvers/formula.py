@@ -5,7 +5,7 @@ import scipy.linalg
 
 from bures_bench._problems.grid import tunable
 from bures_bench._problems.instance import Answer, Array, Instance
-from bures_bench._problems.matrices import adjoint, trace
+from bures_bench._problems.matrices import adjoint, dense, trace
 
 PROBLEMS = ("fidelity", "distance", "pairwise")
 
@@ -29,7 +29,7 @@ def solve(instance: Instance, method: str = "cholesky") -> Answer:
     def root_fidelity(a: Array, others: Array) -> Array:
         return np.sqrt(_METHODS[method](a, others).clip(0)).sum(axis=-1)
 
-    stack = instance.data
+    stack = dense(instance.data, instance.factored)
     if instance.problem == "fidelity":
         return Answer(None, value=root_fidelity(*stack) ** 2)
     traces = trace(stack)

@@ -7,6 +7,7 @@ from ot import gaussian
 
 from bures_bench._problems.grid import tunable
 from bures_bench._problems.instance import Answer, Instance
+from bures_bench._problems.matrices import dense
 from bures_bench._solvers._stopping import MATRIX_ERROR, STEP_COUNTS
 
 PROBLEMS = ("barycenter", "distance", "pairwise")
@@ -22,7 +23,7 @@ def _grid(instance: Instance) -> list[dict[str, Any]]:
 
 @tunable(_grid, matrix_error=MATRIX_ERROR)
 def solve(instance: Instance, method: str = "fixpoint", steps: int = STEP_COUNTS[-1]) -> Answer:
-    stack, weights = instance.data, instance.weights
+    stack, weights = dense(instance.data, instance.factored), instance.weights
     if np.iscomplexobj(stack):
         raise NotImplementedError("POT is for real matrices")
     if instance.problem != "barycenter":

@@ -5,13 +5,14 @@ from pyriemann.geometry.distance import distance_wasserstein, pairwise_distance
 from pyriemann.geometry.mean import mean_wasserstein
 
 from bures_bench._problems.instance import Answer, Instance
+from bures_bench._problems.matrices import dense
 
 PROBLEMS = ("barycenter", "distance", "pairwise")
 PEER = "pyriemann"
 
 
 def solve(instance: Instance) -> Answer:
-    stack = instance.data
+    stack = dense(instance.data, instance.factored)
     if instance.problem == "distance":
         return Answer(None, value=distance_wasserstein(*stack))
     if instance.problem == "pairwise":

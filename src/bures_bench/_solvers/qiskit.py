@@ -3,6 +3,7 @@
 from qiskit.quantum_info import DensityMatrix, state_fidelity
 
 from bures_bench._problems.instance import Answer, Instance
+from bures_bench._problems.matrices import dense
 from bures_bench._run.modelling import Stopwatch
 
 PROBLEMS = ("fidelity",)
@@ -11,7 +12,8 @@ MODELS = True
 
 
 def solve(instance: Instance) -> Answer:
-    stopwatch, states = Stopwatch(), [DensityMatrix(state) for state in instance.data]
+    stack = dense(instance.data, instance.factored)
+    stopwatch, states = Stopwatch(), [DensityMatrix(state) for state in stack]
     with stopwatch:
         value = state_fidelity(*states, validate=False)
     return Answer(None, None, stopwatch.modelling(), value)

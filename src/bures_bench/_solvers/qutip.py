@@ -6,6 +6,7 @@ import numpy as np
 import qutip
 
 from bures_bench._problems.instance import Answer, Instance
+from bures_bench._problems.matrices import dense
 from bures_bench._run.modelling import Stopwatch
 
 PROBLEMS = ("fidelity", "distance", "pairwise")
@@ -14,7 +15,8 @@ MODELS = True
 
 
 def solve(instance: Instance) -> Answer:
-    stopwatch, states = Stopwatch(), [qutip.Qobj(state) for state in instance.data]
+    stack = dense(instance.data, instance.factored)
+    stopwatch, states = Stopwatch(), [qutip.Qobj(state) for state in stack]
     with stopwatch:
         if instance.problem == "fidelity":
             value = qutip.fidelity(*states) ** 2

@@ -5,19 +5,26 @@
 
 namespace bures {
 
-constexpr Index narrow_panel = 8;
+constexpr Index narrow_panel = 8, cached_panel = 64;
 
 // Overwrites the lower trapezoid of `panel` with its Cholesky factor. It gives up at a pivot that
 // is not above its floor. Splitting the columns in two leaves nearly all the work to products.
 template <class T>
 bool cholesky(View<T> panel, const double* floors) {
+  if (panel.columns <= cached_panel && panel.stride > 3 * cached_panel) {
+    const Matrix<T> compact(panel.rows, panel.columns);  // Its rows are no longer pages apart.
+    copy<T>(compact, panel);
+    const bool is_definite = cholesky<T>(compact, floors);
+    copy<T>(panel, compact);
+    return is_definite;
+  }
   if (panel.columns > narrow_panel) {
     const Index half = divide_up(panel.columns / 2, narrow_panel) * narrow_panel,
                 rest = panel.columns - half;
     const View<T> right = panel.part(half, half, panel.rows - half, rest);
     if (!cholesky(panel.part(0, 0, panel.rows, half), floors)) return false;
     multiply(right, panel.part(half, 0, right.rows, half), adjoint(panel.part(half, 0, rest, half)),
-             Into::subtract);
+             Into::subtract_below);
     return cholesky(right, floors + half);
   }
   double inverses[narrow_panel];

@@ -72,6 +72,12 @@ class Matrix : public View<T> {
   Buffer<T> memory_;
 };
 
+struct Span {
+  Index first, last;
+
+  Index size() const { return last - first; }
+};
+
 // Matrices of one shape, end to end.
 template <class T>
 struct Stack {
@@ -181,11 +187,10 @@ inline double unit_scale(double size) { return 1 / larger(size, 1e-300); }
 template <class Work>
 inline void in_lower_triangle(Index size, Work work) {
   constexpr Index band = 8;
-  for (Index top = 0; top < size; top += band) {
-    const Index bottom = std::min(size, top + band);
-    for (Index j = 0; j < bottom; ++j)
-      for (Index i = std::max(top, j); i < bottom; ++i) work(i, j);
-  }
+  for (Index top = 0; top < size; top += band)
+    for (Index left = 0; left <= top; left += band)
+      for (Index i = top; i < std::min(size, top + band); ++i)
+        for (Index j = left, end = std::min(i + 1, left + band); j < end; ++j) work(i, j);
 }
 
 template <class T>
@@ -201,6 +206,21 @@ template <class T>
 void clear_upper_triangle(View<T> matrix) {
   for (Index i = 0; i < matrix.rows; ++i)
     for (Index j = i + 1; j < matrix.columns; ++j) matrix(i, j) = T{};
+}
+
+template <class T>
+bool is_lower_triangular(View<T> matrix) {
+  for (Index i = 0; i < std::min(matrix.rows, matrix.columns - 1); ++i)
+    if (extent(matrix.part(i, i + 1, 1, matrix.columns - i - 1)) != 0) return false;
+  return true;
+}
+
+template <class T>
+Matrix<T> adjoint_of(View<T> matrix) {
+  Matrix<T> result(matrix.columns, matrix.rows);
+  for (Index i = 0; i < matrix.rows; ++i)
+    for (Index j = 0; j < matrix.columns; ++j) result(j, i) = conj(matrix(i, j));
+  return result;
 }
 
 template <class T>

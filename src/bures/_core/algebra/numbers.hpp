@@ -30,6 +30,8 @@ constexpr Index width = 2, registers = 16;
 #endif
 
 using Vector = double __attribute__((vector_size(width * sizeof(double))));
+using Floats = float __attribute__((vector_size(sizeof(Vector))));
+using HalfOfFloats = float __attribute__((vector_size(sizeof(Vector) / 2)));
 using Mask = decltype(Vector{} > Vector{});
 
 template <class Function>
@@ -46,6 +48,19 @@ inline Vector load(const void* source) {
 }
 
 inline void store(void* target, Vector x) { std::memcpy(target, &x, sizeof x); }
+
+inline void store_rounded(void* target, Vector x) {
+  const auto rounded = __builtin_convertvector(x, HalfOfFloats);
+  std::memcpy(target, &rounded, sizeof rounded);
+}
+
+// The doubles that a vector holds from lane `half * width` on.
+inline Vector widened(Vector x, Index /* half */) { return x; }
+inline Vector widened(Floats x, Index half) {
+  HalfOfFloats halves[2];
+  std::memcpy(halves, &x, sizeof x);
+  return __builtin_convertvector(halves[half], Vector);
+}
 
 // The loads and stores with a count touch only that many doubles, from 1 to `width`.
 #if defined(__AVX512F__)
@@ -65,8 +80,8 @@ inline Vector inverse_root(Vector x) {
 }
 inline bool any(Mask mask) { return _mm512_test_epi64_mask(__m512i(mask), __m512i(mask)); }
 inline double total(Vector x) {
-  x += __builtin_shufflevector(x, x, 4, 5, 6, 7, 0, 1, 2, 3);
-  x += __builtin_shufflevector(x, x, 2, 3, 0, 1, 6, 7, 4, 5);
+  x += _mm512_maskz_shuffle_f64x2(first_lanes(width), x, x, 0b01001110);
+  x += _mm512_maskz_permutex_pd(first_lanes(width), x, 0b01001110);
   return x[0] + x[1];
 }
 #elif defined(__AVX2__)

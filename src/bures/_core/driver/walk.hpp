@@ -59,8 +59,9 @@ class Walk {
     if (retreating_) put(next_.data(), image_);
 
     if (steps_ > patience) short_step_ = std::min(1e3, 1.1 * short_step_);
-    is_settled_ = is_last() || is_near_the_end();
-    return is_settled_ || (steps_ >= first_review && steps_ % review_every == 0);
+    const bool is_review = steps_ >= first_review && steps_ % review_every == 0;
+    is_settled_ = is_last() || ((is_review || step_ <= awaited_step_) && is_near_the_end());
+    return is_settled_ || is_review;
   }
 
   // Takes in the trial's bound. Returns whether the best point needs an exact value, to end on.
@@ -71,6 +72,9 @@ class Walk {
     }
     record_.converged = is_settled_ && record_.bound <= (1 + controls_.target) * attained_;
     is_open_ = !record_.converged && !is_last();
+    // The gap shrinks no faster than the step's square, so a bound before then would be wasted.
+    if (is_settled_ && steps_ > patience)
+      awaited_step_ = step_ * root(controls_.target * attained_ / (trial.bound - attained_ + tiny));
     // After a very short step the image is the better matrix, and has the same value.
     put(answer_, record_.converged && step_ <= invisible_step ? image_ : point_);
     record_.attained = attained_;
@@ -173,6 +177,7 @@ class Walk {
   double *answer_, *witness_;
   Anderson mixer_;
   std::unique_ptr<Finisher> finisher_;
+  double awaited_step_ = infinity;
   double excess_ = infinity;  // The gap at the last review, over the target.
   Buffer<double> start_, point_, image_, residual_, next_;
   double short_step_, step_ = 0, attained_ = 0, peak_ = 0, doubt_ = 0, blur_ = 0,

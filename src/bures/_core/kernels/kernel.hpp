@@ -15,6 +15,9 @@ constexpr double useless = 1e100;  // A true bound, where no good one is at hand
 // Steps after which B is drawn afresh from A, so that the rotations' round-off cannot pile up.
 constexpr Index renewal = 32;
 
+// The error that a step may have, as a share of the last move.
+constexpr double forcing = 1e-2;
+
 // What is known of Σ s, and of the dual matrix B Z⁻¹ B† for some Z > 0 near diag(s).
 template <Real R>
 struct Certificate {
@@ -26,6 +29,7 @@ struct Certificate {
   R curvature{};  // At least ‖B‖²_F ‖Z^½ Y⁻¹‖².
   R slip{};       // At least ‖B‖_F ‖Z Y⁻¹ − V†‖, which is zero for an exact decomposition.
   R excess{};     // For a refined term, see `Sums::refined`.
+  R stray{};      // By how much Σ s can differ at any L, because B B† is not quite A A†.
 
   void operator+=(const Certificate& other) {
     nuclear += other.nuclear;
@@ -35,6 +39,7 @@ struct Certificate {
     curvature += other.curvature;
     slip += other.slip;
     excess += other.excess;
+    stray += other.stray;
   }
 };
 
@@ -94,6 +99,7 @@ struct Sums {
 // What to sum into `Sums::blocks`.
 enum class Pass {
   average,  // A A† / ‖A‖_F
+  guess,    // About B V†. The certificate's `doubt` counts the share of V that is missing.
   step,     // B V†, with the certificate
   dual,     // B Z⁻¹ B† of the last step
 };
@@ -138,16 +144,9 @@ struct Input {
 
   // The sum of squared cosines at which columns count as orthogonal.
   double accuracy(const Request<T>& request) const {
-    constexpr double forcing = 1e-2;
     const double finest = larger(square(shift), finest_cosines(factors.rows, factors.columns));
     return request.exact ? finest : larger(finest, square(forcing * request.move));
   }
-};
-
-struct Span {
-  Index first, last;
-
-  Index size() const { return last - first; }
 };
 
 template <class T>

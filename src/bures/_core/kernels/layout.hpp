@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "algebra/eigen.hpp"
-#include "algebra/product.hpp"
+#include "algebra/elimination.hpp"
 
 namespace bures {
 
@@ -38,14 +38,14 @@ struct Layout {
 
   // L† A
   template <class T>
-  Matrix<T> apply_adjoint(T* point, View<T> matrix) const {
+  Matrix<T> apply_adjoint(T* point, View<T> matrix, Precision precision = Precision::full) const {
     Matrix<T> product(matrix.rows, matrix.columns);
     for (const Block& block : blocks) {
       const View<T> out = block.fold<T>(product), rows = block.fold(matrix);
       if (block.size == 1) {
         set_scaled(out.data, conj(point[block.entry]), rows.data, rows.columns);
       } else {
-        multiply(out, adjoint(block.of(point)), rows);
+        multiply(out, adjoint(block.of(point)), rows, Into::set, precision);
       }
     }
     return product;
@@ -53,11 +53,11 @@ struct Layout {
 
   // Adds the blocks of A B†, summed over their copies.
   template <class T>
-  void contract(T* sums, View<T> a, View<T> b) const {
+  void contract(T* sums, View<T> a, View<T> b, Precision precision = Precision::full) const {
     for (const Block& block : blocks) {
       const View<T> out = block.of(sums), left = block.fold(a), right = block.fold(b);
       if (block.size > 4) {
-        multiply(out, left, adjoint(right), Into::add);
+        multiply(out, left, adjoint(right), Into::add, precision);
         continue;
       }
       for (Index i = 0; i < block.size; ++i)
@@ -82,6 +82,17 @@ struct Layout {
   template <class T>
   void symmetrise(T* reduced) const {
     for (const Block& block : blocks) make_hermitian(block.of(reduced));
+  }
+
+  // Overwrites a reduced factor of norm one with the blocks of its state.
+  template <class T>
+  void make_state(T* point) const {
+    const Buffer<T> gram(entries);
+    multiply_blocks(gram.data(), point, point, Adjoint::second);
+    symmetrise(gram.data());
+    for (const Block& block : blocks)
+      set_scaled(point + block.entry, 1.0 / block.copies, &gram[block.entry],
+                 block.size * block.size);
   }
 
   // out = by† matrix by, for a Hermitian matrix, which may be `out` itself.
@@ -120,9 +131,28 @@ struct Layout {
   }
 };
 
+// Overwrites the blocks with their Cholesky factors, if every pivot is above `least` of the largest
+// entry and is no round-off.
+template <class T>
+bool factor_blocks(const Layout& layout, T* reduced, double least) {
+  const Buffer<T> factors(layout.entries);
+  const Buffer<double> floors(layout.dimension);
+  std::copy_n(reduced, layout.entries, factors.data());
+  least *= extent(View<T>{reduced, 1, layout.entries});
+  for (const Block& block : layout.blocks) {
+    const View<T> factor = block.of(factors.data());
+    for (Index i = 0; i < block.size; ++i) floors[i] = least + root(eps) * real(factor(i, i));
+    if (!cholesky(factor, floors.data())) return false;
+    clear_upper_triangle(factor);
+  }
+  std::ranges::copy(factors, reduced);
+  return true;
+}
+
 // Overwrites the averaged input with a definite root of it; for rank one, with the optimum.
 template <class T>
 void make_starting_point(const Layout& layout, T* average, bool rank_one) {
+  if (!rank_one && factor_blocks(layout, average, 1e-15)) return normalise(average, layout.entries);
   const Buffer<double> values = layout.eigenvalues(average, true);
   const double top = larger(tiny, *std::ranges::max_element(values));
   // The floors matter because a direction that starts at zero stays there.

@@ -4,6 +4,9 @@
 // Ω = (M† − M) / (s_i + s_j). Writing M = Z + K with K skew, the dual matrix B Z⁻¹ B† equals
 // L^−† V (Z + K† Z⁻¹ K) V† L⁻¹. The first term comes with the plain step, and the second is small
 // enough to bound by a multiple of the identity.
+//
+// A product is in single precision if its error is far below the last move, or if it is itself a
+// small correction. The certificate counts every such error.
 #pragma once
 
 #include <optional>
@@ -15,92 +18,137 @@ namespace bures {
 template <class T>
 class Refinement {
  public:
-  // `error` bounds the decomposition's round-off in Σ s. Truncated exponentials stretch Σ s too,
-  // and may do so by `budget` in all.
-  Refinement(double error, double budget) : error_(error), budget_(budget) {}
+  // The singular values are ascending, and `weight` is ‖B‖²_F. `error` bounds the decomposition's
+  // round-off in Σ s. Inexact rotations move Σ s too, and may do so by about `budget` in all.
+  Refinement(const Layout& layout, View<T> left, const Buffer<double>& singular, double weight,
+             double error, double budget)
+      : layout_(layout),
+        left_(left),
+        singular_(singular),
+        weight_(weight),
+        reach_(root(weight * double(layout.most_copies))),
+        error_(error),
+        budget_(budget) {}
 
-  // Whether a step is worth trying, after this move.
-  bool is_near(double move) {
-    drift_ += move;
-    return drift_ < most_drift && ++steps_ <= lifetime;
-  }
+  // Rotates B and adds the step to the sums, or gives up.
+  bool step(Matrix<T>& rotated, const Request<T>& request) {
+    drift_ += request.move;
+    if (!(drift_ < most_drift) || ++steps_ > lifetime) return false;
+    const Index size = singular_.size();
+    allows_single_ = size >= least_single && request.grading == 1 && weight_ > 1e-16;
+    double relative = 0;  // The noise in this step's B V†.
+    const auto precision_for = [&](double share) {
+      if (!allows_single_ || single_error * share > forcing * request.move) return Precision::full;
+      relative += single_error * share;
+      return Precision::single;
+    };
 
-  // Rotates B, given the product L† B, or gives up. The singular values are ascending.
-  std::optional<Certificate<double>> step(Matrix<T>& rotated, View<T> product, View<T> left,
-                                          const Buffer<double>& singular, double weight) {
-    const Index size = singular.size();
+    const Precision outer = precision_for(1);
+    const double rough = relative * reach_;
+    const Matrix<T> offset = layout_.apply_adjoint<T>(request.point, rotated, outer);
+    for (Index i = 0; i < size; ++i)
+      for (Index j = 0; j < size; ++j) offset(i, j) = offset(i, j) - singular_[j] * left_(i, j);
+    const double norm = root(squared_norm(singular_.data(), size));
     const Matrix<T> angle(size, size);
-    multiply(angle, adjoint(left), product);
-    const double distortion = make_angle(angle, singular);
-    if (!(distortion < most_distortion)) return {};
-    const double largest = (1 + distortion) * singular[size - 1];
+    multiply(angle, adjoint(left_), offset, Into::set,
+             precision_for(root(squared_norm(offset.data, offset.size())) / norm));
+    const double noise = rough + relative * norm;
+
+    const double distortion = make_angle(angle);
+    if (!(distortion < most_distortion)) return false;
+    const double largest = (1 + distortion) * singular_[size - 1];
     const double turn = root(squared_norm(angle.data, angle.size()));
-    if (!exponentiate(angle, largest)) return {};
-    rotate<T>(rotated, angle);
+    if (!turn_by(rotated, angle, largest)) return false;
+    layout_.contract<T>(request.sums->refined.data(), rotated, left_, outer);
 
     // The rotation cancels K but for (M − s) Ω and M Ω², and moves Z by at most ‖M Ω‖.
-    const double skew = largest * turn * (distortion + turn);
-    const double least = (1 - distortion) * singular[0] - largest * turn * (1 + turn);
-    const double inverse = 1 / larger(least, 1 / useless), error = stretch_ + error_;
-    return Certificate<double>{.nuclear = -error,
-                               .doubt = error + largest * square(distortion * turn),
-                               .trace = error_,
-                               .curvature = weight * inverse,
-                               .slip = root(weight) * (skew + error_) * inverse,
-                               .excess = square(skew) * inverse + 2 * error_ + tiny};
+    const double skew = largest * turn * (distortion + turn) + noise;
+    const double least = (1 - distortion) * singular_[0] - largest * turn * (1 + turn) - noise;
+    const double inverse = 1 / larger(least, 1 / useless), error = error_ + rough;
+    request.sums->certificate +=
+        {.nuclear = -(spent_ + error),
+         .doubt = spent_ + error + rough + largest * square(distortion * turn),
+         .blur = weight_ * square(relative),
+         .trace = error,
+         .curvature = weight_ * inverse,
+         .slip = root(weight_) * (skew + error) * inverse,
+         .excess = square(skew) * inverse + 2 * error + tiny,
+         .stray = stray_};
+    return true;
   }
 
  private:
   static constexpr double most_drift = 0.06;
   static constexpr double most_distortion = 0.5;  // It also keeps Z definite.
   static constexpr Index lifetime = 20;           // In case the frame's round-off holds us up.
+  static constexpr Index least_single = 48 / parts<T>;
 
-  // Overwrites M with Ω, and returns the distortion ‖s^−½ M s^−½ − I‖_F.
-  static double make_angle(View<T> m, const Buffer<double>& singular) {
+  // Overwrites M − s with Ω, and returns the distortion ‖s^−½ M s^−½ − I‖_F.
+  double make_angle(View<T> m) const {
     const Buffer<double> inverses(m.rows);
     double sum = 0;
     for (Index i = 0; i < m.rows; ++i) {
-      inverses[i] = 1 / singular[i];
-      m(i, i) = m(i, i) - T{singular[i]};
+      inverses[i] = 1 / singular_[i];
       sum -= square(inverses[i] * m(i, i));  // The loop below counts the diagonal twice.
     }
     in_lower_triangle(m.rows, [&](Index i, Index j) {
       const T lower = m(i, j), upper = conj(m(j, i));
       sum += (square(lower) + square(upper)) * (inverses[i] * inverses[j]);
-      const T entry = (1 / (singular[i] + singular[j])) * (upper - lower);
+      const T entry = (1 / (singular_[i] + singular_[j])) * (upper - lower);
       m(j, i) = -1.0 * conj(entry);
       m(i, j) = entry;
     });
     return root(std::abs(sum));
   }
 
-  // Overwrites Ω with the cheapest polynomial Q ≈ exp(Ω) whose stretch is affordable.
+  bool afford(double cost) {
+    if (!(cost <= budget_ - spent_ / 2)) return false;
+    spent_ += cost;
+    return true;
+  }
+
+  // For a product that changes B by this share of it. Its round-off stays in B.
+  Precision precision_of_change(double share) {
+    const double stray = single_error * share * reach_;
+    if (!allows_single_ || !(stray < budget_ / 2) || !afford(stray)) return Precision::full;
+    stray_ += stray;
+    return Precision::single;
+  }
+
+  // B ← B Q, for the cheapest polynomial Q ≈ exp(Ω) whose stretch is affordable.
   // The three have Q† Q − I = −Ω², Ω⁴/4 and −Ω⁶/64.
-  bool exponentiate(View<T> angle, double largest) {
+  bool turn_by(Matrix<T>& rotated, View<T> angle, double largest) {
     const Index size = angle.rows, length = angle.size();
-    const auto afford = [&](View<T> power, double coefficient) {
-      const double stretch = square(coefficient) / 2 * largest * squared_norm(power.data, length);
-      if (!(stretch <= budget_ - stretch_ / 2)) return false;
-      stretch_ += stretch;
-      return true;
+    const auto suffices = [&](View<T> power, double coefficient) {
+      return afford(square(coefficient) / 2 * largest * squared_norm(power.data, length));
     };
-    if (!afford(angle, 1)) {
+    double widest = 0;  // The largest squared norm of a row.
+    for (Index i = 0; i < size; ++i) widest = larger(widest, squared_norm(angle.row(i), size));
+    if (!suffices(angle, 1)) {
       const Matrix<T> second(size, size);
-      multiply(second, angle, angle, Into::hermitian);
-      if (!afford(second, 0.5)) {
+      const Precision precision = precision_of_change(widest / 2);
+      multiply(second, angle, angle, Into::hermitian, precision);
+      if (!suffices(second, 0.5)) {
         const Matrix<T> third(size, size);
-        multiply(third, second, angle);
-        if (!afford(third, 0.125)) return false;
+        multiply(third, second, angle, Into::set, precision);
+        if (!suffices(third, 0.125)) return false;
         add_scaled(angle.data, 0.125, third.data, length);
       }
       add_scaled(angle.data, 0.5, second.data, length);
     }
-    for (Index i = 0; i < size; ++i) angle(i, i) = angle(i, i) + T{1};
+    const Matrix<T> change(size, size);
+    multiply(change, rotated, angle, Into::set, precision_of_change(root(widest)));
+    add_scaled(rotated.data, 1.0, change.data, length);
     return true;
   }
 
-  double error_, budget_, stretch_ = 0, drift_ = 0;
+  const Layout& layout_;
+  View<T> left_;
+  const Buffer<double>& singular_;
+  double weight_, reach_;  // A change of B by a share x moves Σ s by at most x `reach_`.
+  double error_, budget_, spent_ = 0, stray_ = 0, drift_ = 0;
   Index steps_ = 0;
+  bool allows_single_ = false;
 };
 
 }  // namespace bures

@@ -2,6 +2,7 @@
 // three routes that is accurate: refinement, eigenvalues, or singular values.
 #pragma once
 
+#include "algebra/polar.hpp"
 #include "algebra/singular.hpp"
 #include "kernels/refinement.hpp"
 
@@ -24,10 +25,20 @@ class Term {
     add_weighted_gram(sums);
   }
 
+  // It follows `add_average`.
+  void add_guess(const Request<T>& request) const {
+    if (weight_ < 1e-16) return;
+    const Layout& layout = input_.layout;
+    Matrix<T> left = layout.apply_adjoint<T>(request.point, rotated_, Precision::single);
+    make_roughly_unitary(left);
+    layout.contract<T>(request.sums->blocks.data(), rotated_, left, Precision::single);
+    request.sums->certificate.doubt += 1 - squared_norm(left.data, left.size()) / left.columns;
+  }
+
   void add_step(const Request<T>& request) {
-    if (!request.exact && refine(request)) return;
+    is_refined_ = !request.exact && refinement_ && refinement_->step(rotated_, request);
+    if (is_refined_) return;
     refinement_.reset();
-    is_refined_ = false;
     // Drawing B afresh would undo the rotations that have set its small features apart.
     const bool renew = request.grading > steep ? rough_steps_ == 0 : rough_steps_ % renewal == 0;
     if (!renew || !by_eigenvalues(request)) by_singular_values(request);
@@ -55,16 +66,6 @@ class Term {
     const Matrix<T> scaled(rotated_.rows, rotated_.columns);
     scale_columns<T>(scaled, rotated_, spectrum_.inverses.data());
     input_.layout.template contract<T>(sums.blocks.data(), scaled, rotated_);
-  }
-
-  bool refine(const Request<T>& request) {
-    if (!refinement_ || !refinement_->is_near(request.move)) return false;
-    const auto certificate =
-        refinement_->step(rotated_, product(request.point), left_, spectrum_.values, weight_);
-    if (!certificate) return false;
-    request.sums->certificate += *certificate;
-    input_.layout.template contract<T>(request.sums->refined.data(), rotated_, left_);
-    return is_refined_ = true;
   }
 
   // Fails where squaring the condition number would cost accuracy, but leaves B nearly right.
@@ -107,7 +108,7 @@ class Term {
                     .curvature = 2 * weight_ * inverses[0],
                     .slip = root(weight_) * rotated_.rows * worst};
     if (rank == rotated_.rows && rank >= least_refined)
-      refinement_.emplace(error, input_.shift / 8 * sum);
+      refinement_.emplace(input_.layout, left_, values, weight_, error, input_.shift / 8 * sum);
     return true;
   }
 
@@ -146,6 +147,7 @@ class SingleKernel final : public Kernel<T> {
     for (Term<T>& term : terms_) {
       watch_.check();
       if (pass == Pass::average) term.add_average(*request.sums);
+      if (pass == Pass::guess) term.add_guess(request);
       if (pass == Pass::step) term.add_step(request);
       if (pass == Pass::dual) term.add_dual(*request.sums);
     }

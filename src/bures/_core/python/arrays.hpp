@@ -55,6 +55,13 @@ nb::object copied(View<T> view) {
   return call(nb::getattr(borrowed(view), "copy"));
 }
 
+// Freeing one large block, untouched, makes glibc keep the temporaries' pages between steps.
+inline void keep_pages(std::size_t bytes) {
+  if (bytes < 1 << 15) return;
+  void* volatile block = std::malloc(std::min<std::size_t>(16 * bytes, 30 << 20));
+  std::free(block);
+}
+
 inline nb::object numpy(const char* name) { return nb::module_::import_("numpy").attr(name); }
 
 // Fills the view from any array with as many numbers.

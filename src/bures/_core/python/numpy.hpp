@@ -24,7 +24,8 @@ template <class T>
 void diagonalise(View<T> matrix, double* values, View<T> vectors) {
   const Entered entered;
   const View<double> spectrum{values, 1, matrix.rows};
-  if (!vectors.data) return assign(spectrum, call(linalg("eigvalsh"), copied(matrix)));
+  if (!vectors.data)  // The transpose has the same eigenvalues, and is in LAPACK's order.
+    return assign(spectrum, call(linalg("eigvalsh"), nb::getattr(copied(matrix), "T")));
   const nb::object result = call(linalg("eigh"), copied(matrix));
   assign(spectrum, nb::object(result[0]));
   assign(vectors, nb::object(result[1]));

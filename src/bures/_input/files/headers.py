@@ -14,7 +14,9 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def strip_labels(rows: list[Row], header: bool | None, square: bool) -> tuple[list[Row], list[str]]:
+def strip_labels(
+    rows: list[Row], header: bool | None, square: bool, samples: bool
+) -> tuple[list[Row], list[str]]:
     """The rows of numbers, and their names. What may be a damaged number is never dropped."""
     named_rows = all(_is_word(row.cells[0]) for row in rows[-2:]) and len(rows[-1].cells) > 1
     start = 0
@@ -24,6 +26,11 @@ def strip_labels(rows: list[Row], header: bool | None, square: bool) -> tuple[li
         raise ValueError(f"line {rows[0].line}: {rows[0].cells[0][:40]!r} is not a number")
     titles, rows = rows[:start], rows[start:]
     _require_no_table(titles, rows, header)
+    if samples and header is None and not titles and _counts(rows[0].cells):
+        raise ValueError(
+            f"line {rows[0].line}: these numbers could be pandas' header or the first sample; "
+            "say which with --header or --no-header"
+        )
 
     if len(rows) > 1 and (
         _has_numeric_header(rows, bool(titles), square) if header is None else header and not titles
@@ -57,6 +64,9 @@ def strip_labels(rows: list[Row], header: bool | None, square: bool) -> tuple[li
     if sorted(names[-len(index) :]) == sorted(index) and names[-len(index) :] != index:
         raise ValueError(f"line {titles[-1].line}: the columns are not in the order of the rows")
     numbers = [Row(row.line, row.first_column + 1, row.cells[1:]) for row in rows]
+    if samples:
+        names = names[-columns:]
+        return numbers, names if len(names) == columns and all(map(_is_word, names)) else []
     return numbers, index if named_rows else []
 
 

@@ -3,8 +3,8 @@
 import math
 
 MAX_SIZE = 8192
-MAX_ENTRIES = MAX_SIZE**2
-MAX_BYTES = 16 * MAX_ENTRIES + 2**20  # Of standard input, and of a MATLAB variable once unpacked.
+MAX_ENTRIES = 2 * MAX_SIZE**2  # FID's usual features are 50,000 x 2,048.
+MAX_BYTES = 8 * MAX_ENTRIES + 2**20  # Of standard input, and of a MATLAB variable once unpacked.
 MAX_TEXT_BYTES = 2**26
 MAX_DEPTH = 16
 MAX_PARTS = 200_000  # Cells, fields and arrays in one file.

@@ -1,5 +1,7 @@
 """One array from a file or from standard input. The format is told by content, not by name."""
 
+from __future__ import annotations
+
 import io
 import os
 import sys
@@ -43,7 +45,7 @@ def load(
     header: bool | None = None,
     complex_pairs: bool = False,
 ) -> Array:
-    """A matrix, ket or stack (m, d, d) from a NumPy, MATLAB, HDF5, JSON or text file.
+    """A matrix, ket or stack from a NumPy, MATLAB, HDF5, JSON or text file.
 
     Args:
         source: The file, or `-` for standard input. `FILE:NAME` picks one array of several,
@@ -52,8 +54,17 @@ def load(
         header: Whether a text file starts with a row of labels, if that is in doubt.
         complex_pairs: Whether each number is given as its real part and then its imaginary part.
 
+    Returns:
+        The array. A stack is (m, d, d), also where MATLAB stored it as d x d x m.
+
     Raises:
         ValueError: With the file, the place and the cause.
+
+    Examples:
+        >>> with open("rho.txt", "w") as file:
+        ...     print("{{1/2, 0.1 - 0.2*I}, {0.1 + 0.2*I, 1/2}}", file=file)
+        >>> bures.load("rho.txt")[0]
+        array([0.5+0.j , 0.1-0.2j])
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")

@@ -27,6 +27,7 @@ class TextOptions(NamedTuple):
     header: bool | None = None
     square: bool = True  # Whether anything but a vector has to be square.
     complex_pairs: bool = False
+    samples: bool = False  # Whether the rows are samples, so that only the columns have labels.
 
 
 def parse_table(text: str, options: TextOptions) -> Stored:
@@ -35,7 +36,7 @@ def parse_table(text: str, options: TextOptions) -> Stored:
         raise ValueError("the file holds no numbers")
     delimiter = _delimiter([line for _, line in lines], options.decimal)
     square = options.square and not options.complex_pairs
-    rows, labels = strip_labels(_rows(lines, delimiter), options.header, square)
+    rows, labels = strip_labels(_rows(lines, delimiter), options.header, square, options.samples)
     mirrored = _missing_triangle(rows) if square else None
     if mirrored is not None:
         rows = [_filled(row, gaps) for row, gaps in zip(rows, mirrored, strict=True)]

@@ -26,6 +26,7 @@ def times(results: Results, name: str) -> Table:
                 "worst_error": own["error"].max(),
                 "extra_mb": own["extra_mb"].max(),
                 "input_mb": own["input_mb"].max(),
+                "yardsticks": (seconds / own["eigh_seconds"]).median(),
                 "options": "; ".join(own["options"].unique()),
             }
         )
@@ -42,6 +43,7 @@ def times(results: Results, name: str) -> Table:
                 at_least(r.ratio, r.cut_off),
                 r.worst_error,
                 r.extra_mb,
+                r.yardsticks,
                 r.options.strip("{}").replace('"', ""),
             ]
             for r in data.itertuples()
@@ -54,16 +56,21 @@ def times(results: Results, name: str) -> Table:
             "ratio",
             "worst error",
             "added MB",
+            "yardsticks",
             "options",
         ],
     )
     if not any(shown["options"]):
         shown = shown.drop(columns="options")
+    has_yardstick = shown["yardsticks"].notna().any()
+    if not has_yardstick:
+        shown = shown.drop(columns="yardsticks")
     note = (
         f"The problem is {results.config['experiments'][name]['problem']}; "
         f"{results.conditions(name)}. "
         f"The ratio is the geometric mean of the time over {base}'s. Times are of runs that solved "
         "their instance or were cut off, and ≥ marks the lower bound that the latter give."
+        + " A yardstick is one eigh of the input, or one thin SVD of a factor." * int(has_yardstick)
         + "".join(f" Skipped {line}." for line in results.skipped(name))
     )
     return Table(f"The experiment {name}", note, data, shown)

@@ -1,0 +1,169 @@
+// From matrices to a finished result in one call. These give nothing for input that needs more,
+// such as a conversion, a repair or an error, and Python then takes the long way.
+#pragma once
+
+#include "factoring.hpp"
+#include "metric.hpp"
+#include "python/solvers.hpp"
+
+namespace bures::python {
+
+// An array through the buffer protocol, which takes a tenth of the time of nanobind's way.
+class Memory {
+ public:
+  explicit Memory(nb::handle array, bool is_written = false) {
+    const int flags = PyBUF_C_CONTIGUOUS | PyBUF_FORMAT | (is_written ? PyBUF_WRITABLE : 0);
+    is_held_ = PyObject_GetBuffer(array.ptr(), &view_, flags) == 0;
+    if (!is_held_) PyErr_Clear();
+  }
+  Memory(const Memory&) = delete;
+  ~Memory() {
+    if (is_held_) PyBuffer_Release(&view_);
+  }
+
+  // Its numbers; or none, unless they are of this type and the core can read them as they are.
+  template <class T>
+  std::span<T> numbers() const {
+    if (!is_held_ || std::strcmp(view_.format, is_complex<T> ? "Zd" : "d") != 0 ||
+        std::uintptr_t(view_.buf) % alignof(T) != 0)
+      return {};
+    return {static_cast<T*>(view_.buf), view_.len / sizeof(T)};
+  }
+
+  // The same as square matrices, with at most so many axes.
+  template <class T>
+  Stack<T> matrices(int most_axes) const {
+    const std::span<T> all = numbers<T>();
+    if (all.empty() || view_.ndim < 2 || view_.ndim > most_axes) return {};
+    const Index rows = view_.shape[view_.ndim - 2], columns = view_.shape[view_.ndim - 1];
+    if (rows != columns) return {};
+    return {all.data(), std::ssize(all) / (rows * columns), rows, columns};
+  }
+
+  // Calls work with a zero of the type of number that it may have.
+  template <class Work>
+  auto by_type(Work work) const {
+    return numbers<double>().empty() ? work(Complex128{}) : work(0.0);
+  }
+
+ private:
+  Py_buffer view_;
+  bool is_held_;
+};
+
+template <class T>
+struct Factors {
+  Buffer<T> memory;
+  Stack<T> stack;  // Without columns, if the matrices do not meet the demands.
+
+  // Row i of each factor is row order[i] of its matrix, unless `order` is empty.
+  Factors(Stack<T> matrices, const Demands& demands, const std::vector<Index>& order, Team team)
+      : memory(matrices.count * matrices[0].size()), stack(matrices) {
+    stack.data = memory.data();
+    const Stack<T> whole = stack;
+    stack.columns = factorise(whole, matrices, demands, team);
+    if (stack.columns == whole.columns && order.empty()) return;
+    Buffer<T> kept(stack.count * stack[0].size());
+    stack.data = kept.data();
+    for (Index n = 0; n < stack.count; ++n)
+      for (Index i = 0; i < stack.rows; ++i)
+        std::copy_n(whole[n].row(order.empty() ? i : order[i]), stack.columns, stack[n].row(i));
+    memory = std::move(kept);
+  }
+};
+
+// Writes `scale` times the state, or its marginal if `out` has only the size of its one block.
+template <class T>
+void expand(View<T> out, T* state, double scale, const Layout& layout,
+            const std::vector<Index>& order) {
+  if (out.rows < layout.dimension)
+    return set_scaled(out.data, scale * double(layout.most_copies), state, out.size());
+  std::fill_n(out.data, out.size(), T{});
+  for (const Block& block : layout.blocks)
+    for (Index copy = 0; copy < block.copies; ++copy) {
+      const auto place = [&](Index i) {
+        const Index row = block.row + i * block.copies + copy;
+        return order.empty() ? row : order[row];
+      };
+      for (Index i = 0; i < block.size; ++i)
+        for (Index j = 0; j < block.size; ++j)
+          out(place(i), place(j)) = scale * block.of(state)(i, j);
+    }
+}
+
+// The runs and the order of a symmetry, the trace's tolerance, whether the matrices must be
+// definite, the shift, and the driver's settings.
+using Recipe = std::tuple<Runs, std::vector<Index>, double, bool, double, Settings>;
+
+inline nb::object align_at_once(nb::handle given, nb::handle weighting, const Recipe& recipe,
+                                nb::handle matrix, const Preference& preference) {
+  const Memory matrices(given), matrix_memory(matrix, true);
+  std::optional<Memory> weights;
+  if (!weighting.is_none()) weights.emplace(weighting);
+  return matrices.by_type([&]<class T>(T) -> nb::object {
+    const Stack<T> stack = matrices.matrices<T>(3), outs = matrix_memory.matrices<T>(2);
+    if (stack.count == 0) return nb::none();
+    const Layout layout = layout_of(std::get<0>(recipe));
+    const std::vector<Index>& order = std::get<1>(recipe);
+    const Demands demands{eps, std::get<2>(recipe), std::get<3>(recipe)};
+    double one = 1, trace = 0;
+    const std::span<double> given_shares =
+        weights ? weights->numbers<double>() : std::span(&one, 1);
+    const View<T> out = outs[0];
+    require(stack.rows == layout.dimension && std::ssize(given_shares) == stack.count &&
+            (order.empty() || std::ssize(order) == stack.rows) &&
+            std::ranges::all_of(order, [&](Index i) { return 0 <= i && i < stack.rows; }) &&
+            (out.rows == stack.rows || out.size() == layout.entries));
+    const View<double> shares{given_shares.data(), 1, stack.count};
+    const Buffer<T> best(layout.entries), spare(layout.entries);
+    Record record{};
+    run(1, [&](Team team) {
+      const Factors<T> factors(stack, demands, order, team);
+      if (factors.stack.columns == 0) return;
+      const bool is_state = demands.trace_tolerance > 0;
+      const Input<T> input{layout, factors.stack,       stack.count, shares,
+                           &trace, std::get<4>(recipe), false,       std::get<2>(preference)};
+      const Index length = layout.entries * parts<T>;
+      const Progress progress{
+          &record, {doubles(best.data()), 1, length}, {doubles(spare.data()), 1, length}};
+      solve_alignments<T>(input, {false, !is_state, {}}, preference, std::get<5>(recipe), progress,
+                          team, {});
+      if (!record.converged) return;
+      record.attained = smaller(record.attained, 1.0);
+      std::ranges::copy(best, spare.data());
+      layout.make_state(spare.data());
+      expand(out, spare.data(), is_state ? 1 : trace * record.attained, layout, order);
+    });
+    if (!record.converged) return nb::none();
+    return nb::make_tuple(record.attained, larger(record.bound, record.attained),
+                          Index(record.iterations), record.unrest, trace,
+                          nb::bytes(best.data(), sizeof(T) * layout.entries));
+  });
+}
+
+// The fidelity or the distance, and the first matrix's trace.
+inline std::optional<std::tuple<double, double>> compare_at_once(nb::handle a, nb::handle b,
+                                                                 bool distance) {
+  const Memory first(a), second(b);
+  return first.by_type([&]<class T>(T) {
+    const Stack<T> given[] = {first.matrices<T>(2), second.matrices<T>(2)};
+    std::optional<std::tuple<double, double>> outcome;
+    if (given[0].count == 0 || given[0].rows != given[1].rows) return outcome;
+    keep_pages(sizeof(T) * given[0][0].size());
+    run(1, [&](Team team) {
+      const Factors<T> one(given[0], {eps, 0}, {}, team);
+      if (one.stack.columns == 0) return;
+      const Factors<T> other(given[1], {eps, 0}, {}, team);
+      if (other.stack.columns == 0) return;
+      double value = 0;
+      const Pair<T> pair{one.stack[0], other.stack[0], &value};
+      compare(
+          distance ? Measure::distance : Measure::fidelity, one.stack, other.stack, 1,
+          [&](Index) { return std::optional(pair); }, team);
+      outcome = {value, squared_norm(pair.a.data, pair.a.size())};
+    });
+    return outcome;
+  });
+}
+
+}  // namespace bures::python

@@ -1,0 +1,102 @@
+// An invariant state as its eigenvectors, reduced, and one eigenvalue for each row of each block.
+#pragma once
+
+#include "algebra/singular.hpp"
+#include "kernels/layout.hpp"
+
+namespace bures {
+
+template <class T>
+class Side {
+ public:
+  const Layout& layout;
+  Buffer<T> vectors;
+  Buffer<double> copies, spectrum;
+
+  // Eigenvalues are found to the relative `accuracy`.
+  Side(const Layout& blocks, double accuracy)
+      : layout(blocks), vectors(blocks.entries), accuracy_(accuracy) {
+    Index count = 0;
+    for (const Block& block : layout.blocks) count += block.size;
+    copies = Buffer<double>(count);
+    spectrum = Buffer<double>(count);
+    for_rows([&](const Block& block, Index, Index n) { copies[n] = double(block.copies); });
+  }
+
+  // Calls work(block, i, n) for row i of each block, which is row n of them all.
+  template <class Work>
+  void for_rows(Work work) const {
+    for (Index n = 0; const Block& block : layout.blocks)
+      for (Index i = 0; i < block.size; ++i) work(block, i, n++);
+  }
+
+  // Becomes E(X X†), where rows_of(block) is that block's part of X with its copies side by side.
+  // For a reduced X = U s W†, it can also give W.
+  template <class Rows>
+  void decompose(Rows rows_of, T* right = nullptr) {
+    for (Index n = 0; const Block& block : layout.blocks) {
+      decompose(rows_of(block), block.of(vectors.data()), &spectrum[n],
+                right ? block.of(right) : View<T>{});
+      n += block.size;
+    }
+    for (Index n = 0; n < spectrum.size(); ++n) spectrum[n] /= copies[n];
+  }
+
+  // Each eigenvalue to a power.
+  Buffer<double> powers(double power) const {
+    Buffer<double> result(spectrum.size());
+    for (Index n = 0; n < result.size(); ++n) result[n] = std::pow(spectrum[n], power);
+    return result;
+  }
+
+  // (diag(scales) U† A)†. The weights are those that A A† puts on each eigenvector.
+  Matrix<T> sandwich(View<T> factor, const Buffer<double>& scales,
+                     const Buffer<double>& weights) const {
+    const Matrix<T> rotated = layout.apply_adjoint<T>(vectors.data(), factor);
+    for_rows([&](const Block& block, Index i, Index n) {
+      const View<T> rows = block.fold<T>(rotated);
+      weights[n] = squared_norm(rows.row(i), rows.columns);
+      set_scaled(rows.row(i), scales[n], rows.row(i), rows.columns);
+    });
+    return adjoint_of<T>(rotated);
+  }
+
+  // out = U diag(scales)
+  void scale(T* out, const Buffer<double>& scales) const {
+    for (Index n = 0; const Block& block : layout.blocks) {
+      scale_columns(block.of(out), block.of(vectors.data()), &scales[n]);
+      n += block.size;
+    }
+  }
+
+ private:
+  // x = left s right†, with `left` unitary whatever the rank.
+  void decompose(View<T> x, View<T> left, double* squares, View<T> right) const {
+    const Index size = x.rows;
+    if (size == 1) {
+      left(0, 0) = T{1};
+      squares[0] = squared_norm(x.data, x.columns);
+      if (right.data) right(0, 0) = (squares[0] > 0 ? inverse_root(squares[0]) : 0) * conj(x(0, 0));
+      return;
+    }
+    multiply(left, x, adjoint(x), Into::hermitian);
+    diagonalise(left, squares, left);
+    const bool is_accurate = eps * squares[size - 1] < accuracy_ * squares[0];
+    if (is_accurate && !right.data) return;
+
+    const auto turned = Matrix<T>::padded(std::max(size, x.columns), size);
+    multiply(turned.part(0, 0, x.columns, size), adjoint(x), left);
+    Spectrum<double> singular(size);
+    if (is_accurate) {
+      for (Index i = 0; i < size; ++i) singular.inverses[i] = inverse_root(squares[i]);
+      return scale_columns<T>(right, turned, singular.inverses.data());
+    }
+    bures::decompose<T>(turned, left, singular, finest_cosines(turned.rows, size));
+    for (Index i = 0; i < size; ++i) squares[i] = square(singular.values[i]);
+    if (right.data) copy<T>(right, turned);
+  }
+
+  double accuracy_;
+};
+
+}  // namespace bures
