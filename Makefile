@@ -4,6 +4,8 @@ CORES ?= 2
 PRESET ?=
 # The instances of `make stress`.
 COUNT ?= 100000
+# Some of the checks of `make portability`; all by default.
+CHECKS ?=
 
 BIN := .venv/bin
 TOOLS := .venv/.tools
@@ -17,15 +19,7 @@ CHOSEN := $(if $(PRESET),--preset $(PRESET))
 # The check has a folder of its own, and does not read config.yaml.
 APART := --config standalone=true output=.check
 
-# Without a C++20 compiler, Zig's comes from the package index.
-HAS_COMPILER := $(shell echo '__cpp_concepts' | $(CXX) -std=c++20 -E -P -x c++ - 2>/dev/null | grep '^20')
-ifeq ($(HAS_COMPILER),)
-COMPILER := ziglang
-override CXX := $(CURDIR)/scripts/zig-c++
-export CXX
-endif
-
-.PHONY: all install extras docs quick check report reference test lint sanitize stress
+.PHONY: all install extras docs quick check report reference test lint sanitize stress portability
 .NOTPARALLEL:
 
 all: $(READY)
@@ -71,11 +65,15 @@ docs: extras
 stress: $(READY)
 	$(BIN)/python tests/stress.py $(COUNT) --cores $(CORES)
 
+portability: $(READY)
+	scripts/portability.sh $(CHECKS)
+
 # The build is not isolated, so that it is incremental. QICS has no wheel, and needs setuptools.
 $(TOOLS): pyproject.toml constraints.txt
 	@echo "Setting up .venv, which takes a few minutes the first time."
 	@$(PYTHON) -m venv .venv
-	@$(PIP) scikit-build-core nanobind cmake ninja 'setuptools>=70.1' $(COMPILER)
+	@$(PIP) scikit-build-core nanobind cmake ninja 'setuptools>=70.1'
+	@needed=$$($(BIN)/python build_support/backend.py) && $(PIP) nanobind $$needed
 	@touch $@
 
 $(READY): $(TOOLS) CMakeLists.txt $(CORE)
