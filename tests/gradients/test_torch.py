@@ -1,3 +1,6 @@
+import runpy
+from pathlib import Path
+
 import numpy as np
 import pytest
 from differentiable import NAMES, cases, gram
@@ -64,3 +67,9 @@ def test_unsupported_derivatives_are_errors(rng):
     orthogonal = torch.eye(2, dtype=float)[..., None].requires_grad_()
     with pytest.raises(ValueError, match="not unique"):
         bures.torch.barycenter(bures.Factor(orthogonal)).matrix[0, 1].backward()
+
+
+def test_the_design_example_reaches_the_best_known_code(monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    example = runpy.run_path(str(Path(__file__).parents[2] / "examples/6_code_design.py"))
+    assert min(example["losses"]) == pytest.approx(1.047186, abs=2e-6)

@@ -31,7 +31,7 @@ experiments:
     <<: *standard
     dimensions: [128]
     samples: 1
-    seconds: 300
+    seconds: 240
     solvers: [accelerated, sdp_direct, qics]
     options: {sdp_direct: {scale: 100, acceleration_interval: 1}, qics: {form: equalities}}
   shor:

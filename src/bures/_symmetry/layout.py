@@ -105,28 +105,12 @@ class Layout:
         """The blocks of matrices (problems, d, d), summed over their copies."""
         return self.join([full[_positions(run)].sum(axis=-1) for run in self.runs])
 
-    def multiply(self, left: Array, right: Array) -> Array:
-        parts = []
-        for length, _, size, _, entries in self.runs:
-            shape = (-1, length, size, size)
-            product = _product(left[:, entries].reshape(shape), right[:, entries].reshape(shape))
-            parts.append(product.reshape(len(left), -1))
-        return _concatenate(parts, axis=1)
-
     def states(self, points: Array) -> Array:
         """The blocks of the states that reduced factors of norm one stand for."""
         states = points.copy()
         if states.size:
             _core.native.make_states(self.table, states)
         return states
-
-    def eigenvalues(self, reduced: Array) -> Array:
-        return self.join(
-            [
-                stack.real if stack.shape[-1] == 1 else np.linalg.eigvalsh(stack)
-                for stack in self.split(reduced)
-            ]
-        )
 
 
 @lru_cache(64)
