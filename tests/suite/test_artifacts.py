@@ -119,6 +119,7 @@ def test_skipped_runs_are_counted_and_explained(results):
     assert "5 skipped" in figure.axes[0].get_title()
     (note,) = [text for text in figure.texts if "up_to" in text.get_text()]
     assert 0 < note.get_window_extent().y1 <= figure.legends[0].get_window_extent().y0
+    assert figure.legends[0].get_window_extent().y1 <= figure.axes[0].get_tightbbox().y0
 
 
 @pytest.mark.parametrize(

@@ -107,3 +107,27 @@ def test_a_baseline_that_cannot_take_singular_input_is_a_result():
     )
     assert [row["status"] for row in rows] == ["failed", "skipped"]
     assert not broken_solvers(rows)
+
+
+COUNTING = """
+import time
+import numpy as np
+from pathlib import Path
+
+def solve(instance):
+    if len(instance.data) == 3:  # Not the warm-up.
+        with Path("calls").open("a") as file:
+            file.write("x")
+        time.sleep({pause})
+    return np.ones(len(instance.data))
+"""
+
+
+@pytest.mark.parametrize("pause", [0, 0.008, 0.03])
+def test_every_repeat_runs_once_and_has_its_yardstick(pause):
+    Path("counting.py").write_text(COUNTING.format(pause=pause))
+    top = {"custom_solvers": {"mine": "counting:solve"}}
+    options = {"dimensions": [3], "samples": 1, "repeats": 7, "time_eigh": True}
+    (row,) = rows_of(config_of(top, solvers=["mine"], **options))
+    assert Path("calls").read_text() == "x" * 7
+    assert row["seconds"] >= pause and row["eigh_seconds"] > 0

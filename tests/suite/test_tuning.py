@@ -40,6 +40,14 @@ def hopeless(instance, way="wronger"):
 def exacting(instance, way="rough"):
     return logged(instance, way)
 
+compiled = set()
+
+@tunable({"way": ["lazy", "steady"]})
+def compiling(instance, way="steady"):
+    time.sleep(0.05 if way == "steady" else 0 if way in compiled else 0.5)
+    compiled.add(way)
+    return logged(instance, way)
+
 @tunable({"way": "right"})
 def misdeclared(instance, way="right"):
     return logged(instance, way)
@@ -111,3 +119,8 @@ def test_scs_is_tuned_both_ways_and_the_papers_method_is_not():
     plain, direct, modelled = (json.loads(row["options"] or "{}") for row in rows)
     assert plain == {}
     assert direct["scale"] != modelled["scale"] == 0.7
+
+
+def test_a_settings_first_use_does_not_count_against_it():
+    rows, _ = run("compiling")
+    assert rows[0]["options"] == '{"way": "lazy"}'

@@ -39,7 +39,9 @@ experiments:
     problem: fidelity
     ensemble: wishart
     dimensions: [512, 2048]
-    repeats: 5
+    samples: 3
+    chunk: 1 # So that the two solvers take turns, whatever the machine's pace does.
+    repeats: 3
     solvers: [accelerated, formula]
   large_distance: {<<: *pair, problem: distance}
   tall: &tall

@@ -16,6 +16,7 @@ from threadpoolctl import threadpool_limits
 from bures_bench._plan.job import Job
 from bures_bench._plan.roster import Solver
 from bures_bench._plan.sources import locate
+from bures_bench._problems.instance import Instance
 from bures_bench._problems.kinds import PROBLEMS
 from bures_bench._problems.scoring import Scorer
 from bures_bench._run.machine import kind_of_node
@@ -77,7 +78,7 @@ def measure(job: Job, known: Rows | None = None, tuned: Path | None = None) -> l
 
 def _describe(job: Job, sample: int, scorer: Scorer) -> Row:
     case, instance = job.case, scorer.instance
-    row = {
+    return {
         "experiment": job.experiment,
         "case": job.label,
         "dimension": instance.dims[1] if instance.dims else instance.data.shape[-2],
@@ -95,12 +96,16 @@ def _describe(job: Job, sample: int, scorer: Scorer) -> Row:
         "host": socket.gethostname(),
         "node": kind_of_node(),
     }
-    if job.time_eigh:
-        yardstick = partial(np.linalg.svd, full_matrices=False) if case.factored else np.linalg.eigh
-        with threadpool_limits(job.threads):
-            times = timeit.repeat(partial(yardstick, instance.data), number=1, repeat=job.repeats)
-        row["eigh_seconds"] = min(times)
-    return row
+
+
+def _yardstick(job: Job, instance: Instance) -> Row:
+    """It is timed straight after a solve, since a shared machine's pace changes within seconds."""
+    if not job.time_eigh:
+        return {}
+    call = partial(np.linalg.svd, full_matrices=False) if instance.factored else np.linalg.eigh
+    with threadpool_limits(job.threads):
+        times = timeit.repeat(partial(call, instance.data), number=1, repeat=job.repeats)
+    return {"eigh_seconds": min(times)}
 
 
 def pin_threads(threads: int) -> None:
@@ -150,15 +155,19 @@ def _run_solver(
     warm_up, offer = supervisor.warm_up, supervisor.choices(scorers[0].instance)
     if offer.choices is not None:
         supervisor.options = tune(supervisor, job, offer.choices, tuned)
-    outcomes = []
+    outcomes, yardsticks = [], []
     for scorer in scorers:
         outcome = offer if offer.status else supervisor.run(scorer.instance, job.repeats)
         outcomes.append((outcome, supervisor.idle_bytes))
+        yardsticks.append(_yardstick(job, scorer.instance))
         if job.first_call:
             supervisor.stop()
     supervisor.stop()
     options = {"options": describe(supervisor.options)}
-    rows = [_row(scorer, *pair) | options for scorer, pair in zip(scorers, outcomes, strict=True)]
+    rows = [
+        _row(scorer, *pair) | options | yardstick
+        for scorer, pair, yardstick in zip(scorers, outcomes, yardsticks, strict=True)
+    ]
     is_wrong = ("failed", "inaccurate").__contains__
     wrong = [row for row in rows if is_wrong(row["status"])]
     if wrong and warm_up and is_wrong(_row(Scorer(warm_up), supervisor.rehearsal, 0)["status"]):

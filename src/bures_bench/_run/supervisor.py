@@ -71,6 +71,12 @@ class Supervisor:
             return failure
         return self._call(Request(instance, options, is_trial=True), self.seconds, to_beat)
 
+    def rehearse(self, options: Options) -> None:
+        """What a setting loads or compiles on first use must not count in its trial."""
+        if not self._prepare() and self.warm_up is not None:
+            limit = START_SECONDS if self.solver.compiles else 1
+            self._call(Request(self.warm_up, options, is_trial=True), limit, limit)
+
     def _launch(self) -> None:
         context = multiprocessing.get_context("spawn")
         self.connection, theirs = context.Pipe()
@@ -116,14 +122,14 @@ class Supervisor:
         """The fastest repeat, with the peak of them all. Any failure stands for them all."""
         self._send(request)
         best = outcome = self._wait(START_SECONDS)
-        for repeat in range(request.repeats):
-            if outcome.status:
-                break
+        done = 0
+        while done < request.repeats and not outcome.status:
             outcome = self._wait(seconds, to_beat)
             if not outcome.status and (outcome.peak_bytes or 0) > self.memory:
                 outcome = self._over_memory(outcome.seconds, outcome.peak_bytes)
-            if not repeat or (outcome.seconds or 0) < (best.seconds or 0):
+            if not done or (outcome.seconds or 0) < (best.seconds or 0):
                 best = outcome
+            done += outcome.calls
         return outcome if outcome.status else replace(best, peak_bytes=outcome.peak_bytes)
 
     def _wait(self, seconds: float, to_beat: float = math.inf) -> Outcome:

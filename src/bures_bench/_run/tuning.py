@@ -102,6 +102,7 @@ def race(supervisor: Supervisor, choices: Choices, scorer: Callable[[int], Score
     for options in choices.settings:
         best = min((t for t in trials if not t.fault), key=lambda t: t.rank, default=None)
         trials.append(trial := Trial(options))
+        supervisor.rehearse(options)
         while not (trial.fault or _is_complete(trial, best)):
             sample, to_beat = len(trial.outcomes), math.inf
             if best is not None:

@@ -23,6 +23,8 @@ from bures_bench._problems.grid import Choices, Options, choices_of
 from bures_bench._problems.instance import Answer, Instance
 from bures_bench._run import modelling
 
+_BURST_SECONDS = 0.02
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -35,6 +37,7 @@ class Outcome:
     message: str = ""
     modelling_seconds: float | None = None  # Of a call that was cut off.
     choices: Choices | None = None  # In reply to a request for them.
+    calls: int = 1  # The repeats of which this was the fastest.
 
 
 class Request(NamedTuple):
@@ -74,7 +77,7 @@ def _imported(module: str) -> Any:
 
 
 def _answer_request(solve: Any, connection: Connection) -> None:
-    """Acknowledge an instance, then report on each repeat. They run back to back, caches warm."""
+    """Acknowledge an instance, then report on its repeats. They run back to back, caches warm."""
     request = connection.recv()
     if not request.repeats:
         connection.send(_choices(solve, request))
@@ -82,10 +85,11 @@ def _answer_request(solve: Any, connection: Connection) -> None:
     with contextlib.suppress(OSError):
         Path("/proc/self/clear_refs").write_text("5")  # Resets the peak, on Linux.
     connection.send(Outcome(None))
-    for _ in range(request.repeats):
+    while request.repeats:
         connection.send(outcome := (_try if request.is_trial else _call)(solve, request))
         if outcome.status:
             break
+        request = request._replace(repeats=request.repeats - outcome.calls)
 
 
 def _choices(solve: Any, request: Request) -> Outcome:
@@ -112,19 +116,25 @@ def _try(solve: Any, request: Request) -> Outcome:
 
 
 def _call(solve: Any, request: Request) -> Outcome:
+    """The fastest of a burst of repeats. A report between short calls would cool their caches."""
+    timed: list[tuple[float, Answer]] = []
     with warnings.catch_warnings(record=True, action="default") as caught:
-        started = time.perf_counter()
+        first = started = time.perf_counter()
         try:
-            result = solve(request.instance, **request.options)
-            seconds = time.perf_counter() - started
-            answer = result if isinstance(result, Answer) else Answer(result)
+            while len(timed) < request.repeats and (not timed or started - first < _BURST_SECONDS):
+                started = time.perf_counter()
+                result = solve(request.instance, **request.options)
+                seconds = time.perf_counter() - started
+                answer = result if isinstance(result, Answer) else Answer(result)
+                timed.append((seconds - (answer.modelling_seconds or 0), answer))
+                started += seconds
+            seconds, answer = min(timed, key=lambda pair: pair[0])
             if answer.matrix is not None:
                 answer = replace(answer, matrix=np.asarray(answer.matrix))
         except Exception as error:
             return _failure(error, time.perf_counter() - started)
     notes = dict.fromkeys(filter(None, [answer.note, *(str(w.message) for w in caught or [])]))
-    seconds -= answer.modelling_seconds or 0
-    return Outcome(None, seconds, answer, _peak_bytes(), "; ".join(notes))
+    return Outcome(None, seconds, answer, _peak_bytes(), "; ".join(notes), calls=len(timed))
 
 
 def _failure(error: Exception, seconds: float | None) -> Outcome:

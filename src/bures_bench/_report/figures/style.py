@@ -116,7 +116,11 @@ def note_skipped(figure: Figure, lines: list[str]) -> None:
     note = "\n".join(wrapped)
     room = 0.14 + 0.125 * (1 + note.count("\n"))
     figure.set_size_inches(width, height + room)
-    share = (room + 0.08) / (height + room)
+    # The layout keeps no room for a legend that has been moved.
+    legends = sum(
+        legend.get_window_extent().height / figure.dpi + 0.08 for legend in figure.legends
+    )
+    share = (room + legends + 0.08) / (height + room)
     figure.set_layout_engine("constrained", rect=(0, share, 1, 1 - share))
     for legend in figure.legends:
         legend.set_bbox_to_anchor((0, room / (height + room), 1, 1))
