@@ -1,19 +1,45 @@
 """Checks a finished sweep's tuning: `python scripts/audit_tuning.py RESULTS [EXPERIMENT...]`.
 
-Each chosen setting runs against the rest of its grid, on instances that neither tuned nor timed it.
-It fails if another setting is over 1.3 times as fast. Run nothing beside it.
+Each grid is raced again, on instances that neither tuned nor timed it. If another setting wins, it
+meets the chosen one on yet others, since a winner among many was also lucky. The audit fails if it
+is over 1.3 times as fast there. Run nothing beside it.
 """
 
+import math
 import sys
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
+from bures_bench._plan.job import Job
 from bures_bench._plan.jobs import plan
 from bures_bench._report.results import Results
 from bures_bench._run import measure, tuning
+from bures_bench._run.supervisor import Supervisor
 
 ALLOWED = 1.3
+FEWEST, MOST, SECONDS = 3, 12, 10  # Of a duel's instances. Past the fewest, it ends at this time.
+
+
+def duel(supervisor: Supervisor, job: Job, chosen: str) -> tuple[float, str]:
+    """The chosen setting's time over that of the best on fresh instances, and that setting."""
+    scorer, fresh = (tuning.scorers(job, tuning.SEED - n) for n in (1, 2))
+    choices = supervisor.choices(scorer(0).instance).choices
+    assert choices is not None
+    choices.settings.sort(key=lambda options: tuning.describe(options) != chosen)
+    trials = tuning.race(supervisor, choices, scorer)
+    best = min(trials, key=lambda trial: trial.rank)
+    if best.fault or best is trials[0]:
+        return 1.0, chosen
+    own, other = pair = tuning.Trial(trials[0].options), tuning.Trial(best.options)
+    for sample in range(MOST):
+        for trial in pair:
+            outcome = supervisor.attempt(fresh(sample).instance, trial.options, math.inf)
+            trial.add(outcome, fresh(sample), choices.matrix_error)
+        if sample + 1 >= FEWEST and own.seconds > SECONDS:
+            break
+    ratio = 1.0 if other.fault else math.inf if own.fault else own.seconds / other.seconds
+    return ratio, tuning.describe(other.options)
 
 
 def audit(results: Results, experiments: list[str]) -> bool:
@@ -23,23 +49,13 @@ def audit(results: Results, experiments: list[str]) -> bool:
             continue
         measure.pin_threads(job.threads)
         runs = results.runs.query("experiment == @job.experiment and case == @job.label")
-        scorer = tuning.scorers(job, tuning.SEED - 1)
         for solver in job.solvers:
             if not (chosen := runs.loc[runs["solver"] == solver.name, "options"].iloc[0]):
                 continue
             with measure.supervise(job, solver) as supervisor:
-                choices = supervisor.choices(scorer(0).instance).choices
-                assert choices is not None
-                choices.settings.sort(key=lambda options: tuning.describe(options) != chosen)
-                first, *_ = trials = tuning.race(supervisor, choices, scorer)
-            best = min(trials, key=lambda trial: trial.rank)
-            ratio = (
-                1.0 if best.fault else float("inf") if first.fault else first.seconds / best.seconds
-            )
-            print(
-                f"{job.experiment} {job.label}, {solver.name}: {chosen} takes {ratio:.2f}", end=" "
-            )
-            print(f"times as long as {tuning.describe(best.options)}", flush=True)
+                ratio, best = duel(supervisor, job, chosen)
+            verdict = "is the best" if best == chosen else f"takes {ratio:.2f} times {best}"
+            print(f"{job.experiment} {job.label}, {solver.name}: {chosen} {verdict}", flush=True)
             worst = max(worst, ratio)
     return worst <= ALLOWED
 

@@ -48,6 +48,20 @@ def compiling(instance, way="steady"):
     compiled.add(way)
     return logged(instance, way)
 
+seen = []
+
+@tunable({"way": ["fickle", "slow"]})
+def unreliable(instance, way="slow"):
+    seen.append((way, len(instance.data)))
+    return logged(instance, "wrong" if seen.count(("fickle", 4)) > 1 and way == "fickle" else way)
+
+@tunable({"way": ["lucky", "steady"]})
+def varying(instance, way="steady"):
+    seen.append((way, len(instance.data)))
+    is_first = seen.count((way, 4)) == 1
+    time.sleep((0.3 if way == "steady" else 0.25 if is_first else 1) * (len(instance.data) > 2))
+    return logged(instance, way)
+
 @tunable({"way": "right"})
 def misdeclared(instance, way="right"):
     return logged(instance, way)
@@ -91,7 +105,9 @@ def test_each_size_has_its_own_choice_and_a_users_option_wins():
     assert (rows[0]["status"], rows[0]["options"]) == ("inaccurate", '{"way": "wrong"}')
 
 
-@pytest.mark.parametrize(("function", "way"), [("hopeless", "wrong"), ("exacting", "slow")])
+@pytest.mark.parametrize(
+    ("function", "way"), [("hopeless", "wrong"), ("exacting", "slow"), ("unreliable", "slow")]
+)
 def test_accuracy_comes_before_speed(function, way):
     assert json.loads(run(function)[0][0]["options"]) == {"way": way}
 
@@ -124,3 +140,8 @@ def test_scs_is_tuned_both_ways_and_the_papers_method_is_not():
 def test_a_settings_first_use_does_not_count_against_it():
     rows, _ = run("compiling")
     assert rows[0]["options"] == '{"way": "lazy"}'
+
+
+def test_one_lucky_instance_does_not_decide():
+    rows, _ = run("varying")
+    assert rows[0]["options"] == '{"way": "steady"}'

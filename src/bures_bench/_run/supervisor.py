@@ -67,13 +67,15 @@ class Supervisor:
 
     def attempt(self, instance: Instance, options: Options, to_beat: float) -> Outcome:
         """A trial of a setting, which is cut off once its solve has taken `to_beat` seconds."""
+        self._rehearse(options)
         if failure := self._prepare():
             return failure
         return self._call(Request(instance, options, is_trial=True), self.seconds, to_beat)
 
-    def rehearse(self, options: Options) -> None:
+    def _rehearse(self, options: Options) -> None:
         """What a setting loads or compiles on first use must not count in its trial."""
-        if not self._prepare() and self.warm_up is not None:
+        if not self._prepare() and self.warm_up is not None and options not in self.rehearsed:
+            self.rehearsed.append(options)
             limit = START_SECONDS if self.solver.compiles else 1
             self._call(Request(self.warm_up, options, is_trial=True), limit, limit)
 
@@ -88,6 +90,7 @@ class Supervisor:
         self.watched = psutil.Process(self.process.pid)
         self.imported = None
         self.warm = False
+        self.rehearsed: list[Options] = []
 
     def _start(self) -> Outcome | None:
         """Have a process that has imported the solver, or say why not."""

@@ -21,10 +21,11 @@ from bures_bench._run.worker import Outcome
 from bures_bench._storage import AFRESH, write_text
 
 SEED = 2**31 - 1
-# A trial ends once it has this many instances and has taken this many seconds, for any one pair.
-_ENOUGH = (1, 4.0), (3, 0.2), (6, 0.0)
-# A trial is also cut off at this multiple of the best's time on the same instances, plus seconds.
-_HOPELESS, _JITTER = 1.5, 0.05
+# A race ends once its leader has this many instances and has taken this many seconds, for any pair.
+_ENOUGH = (3, 2.0), (6, 0.0)
+_ENOUGH_ALONE = (1, 1.0), (3, 0.0)
+# After n instances, a trial may trail by this share over n, plus these seconds. It may be chance.
+_MARGIN, _JITTER = 0.6, 0.01
 _USUAL_TOLERANCE = 1e-9  # At which a solver's `matrix_error` is meant.
 
 
@@ -97,24 +98,38 @@ def tune(supervisor: Supervisor, job: Job, choices: Choices, folder: Path | None
 
 
 def race(supervisor: Supervisor, choices: Choices, scorer: Callable[[int], Scorer]) -> list[Trial]:
-    """Try each setting in turn, on the same instances, against the best so far."""
-    trials: list[Trial] = []
-    for options in choices.settings:
-        best = min((t for t in trials if not t.fault), key=lambda t: t.rank, default=None)
-        trials.append(trial := Trial(options))
-        supervisor.rehearse(options)
-        while not (trial.fault or _is_complete(trial, best)):
-            sample, to_beat = len(trial.outcomes), math.inf
-            if best is not None:
-                so_far = sum(outcome.seconds or 0 for outcome in best.outcomes[: sample + 1])
-                to_beat = min(best.seconds, _HOPELESS * so_far + _JITTER) - trial.seconds
-                if not supervisor.solver.models:  # Then its modelling cannot be told apart in time.
-                    to_beat += best.modelling(sample)
-            outcome = supervisor.attempt(scorer(sample).instance, options, to_beat)
-            trial.add(outcome, scorer(sample), choices.matrix_error)
-            if best is not None and not trial.fault and trial.seconds > best.seconds:
-                trial.fault = SLOWER
+    """The settings take turns on each instance, so a change of the machine's pace hits them all."""
+    trials = [Trial(options) for options in choices.settings]
+    running = list(trials)
+    while running and not _is_decided(running):
+        running = _round(supervisor, running, scorer, choices.matrix_error)
+        if not running:  # The leaders have failed, so those that they outran start again.
+            running = [trial for trial in trials if trial.fault == SLOWER]
+            for trial in running:
+                trial.outcomes, trial.fault = [], ""
     return trials
+
+
+def _round(
+    supervisor: Supervisor,
+    running: list[Trial],
+    scorer: Callable[[int], Scorer],
+    matrix_error: float | None,
+) -> list[Trial]:
+    """Give each the next instance. Returns those that keep up, the fastest first."""
+    sample, limit, modelling = len(running[0].outcomes), math.inf, 0.0
+    for trial in running:
+        to_beat = limit - trial.seconds + modelling
+        outcome = supervisor.attempt(scorer(sample).instance, trial.options, to_beat)
+        trial.add(outcome, scorer(sample), matrix_error)
+        allowed = (1 + _MARGIN / (sample + 1)) * trial.seconds + _JITTER
+        if not trial.fault and allowed < limit:
+            # Only a solver that `models` says in time when its solve begins.
+            limit, modelling = allowed, 0 if supervisor.solver.models else trial.modelling(sample)
+    for trial in running:
+        if not trial.fault and trial.seconds > limit:
+            trial.fault = SLOWER
+    return sorted((trial for trial in running if not trial.fault), key=lambda trial: trial.rank)
 
 
 def scorers(job: Job, seed: int) -> Callable[[int], Scorer]:
@@ -126,10 +141,9 @@ def describe(options: Options) -> str:
     return json.dumps(options, default=str, sort_keys=True) if options else ""
 
 
-def _is_complete(trial: Trial, best: Trial | None) -> bool:
-    if best is not None:
-        return len(trial.outcomes) == len(best.outcomes)
-    return any(len(trial.outcomes) >= n and trial.seconds >= seconds for n, seconds in _ENOUGH)
+def _is_decided(running: list[Trial]) -> bool:
+    leader, enough = running[0], _ENOUGH if len(running) > 1 else _ENOUGH_ALONE
+    return any(len(leader.outcomes) >= n and leader.seconds >= seconds for n, seconds in enough)
 
 
 def _kept(record: Path, choices: Choices) -> int | None:

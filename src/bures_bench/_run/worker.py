@@ -107,7 +107,7 @@ def _try(solve: Any, request: Request) -> Outcome:
     try:
         signal.signal(signal.SIGINT, cut_off)
         # A setting that fails or is stopped is no news, and needs no traceback in the log.
-        with contextlib.redirect_stderr(io.StringIO()):
+        with contextlib.redirect_stderr(io.StringIO()), contextlib.redirect_stdout(io.StringIO()):
             outcome = _call(solve, request)
         signal.signal(signal.SIGINT, signal.SIG_IGN)
     except _CutOff:
