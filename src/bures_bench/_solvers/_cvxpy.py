@@ -42,9 +42,7 @@ def whitened(matrix: Array, sigma: Any) -> tuple[Any, Any]:
 
 def grid(instance: Instance) -> list[dict[str, list[Any]]]:
     """What the config's `sdp.options` fixes is not tuned."""
-    tuned = (
-        _scs.grid(instance.problem, is_modelled=True) if instance.sdp["solver"] == "SCS" else [{}]
-    )
+    tuned = _scs.grid(instance, is_modelled=True) if instance.sdp["solver"] == "SCS" else [{}]
     fixed = {name: [value] for name, value in instance.sdp["options"].items()}
     return [part | fixed for part in tuned]
 

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-# The best scale falls as a fidelity's cone grows. Large cones come first: their trials cost most.
+from bures_bench._problems.instance import Instance
+
+# The likeliest scales come first, since the others' trials are cut off at their time.
 _DIRECT = {
-    "fidelity": [0.003, 0.01, 0.001, 0.03, 0.1, 0.0003, 0.3],
     "min_entropy": [0.1, 0.3, 0.03, 1.0, 0.01, 3.0],
     "discrimination": [1.0, 0.3, 3.0, 10.0, 0.1, 0.03],
     "recovery": [100.0, 300.0, 30.0, 1000.0, 10.0, 1.0],
@@ -17,11 +18,14 @@ _MODELLED = _DIRECT | {
 }
 
 
-def grid(problem: str, *, is_modelled: bool) -> list[dict[str, list[Any]]]:
-    table = _MODELLED if is_modelled else _DIRECT
-    scales = table.get(problem, table["fidelity"])
+def grid(instance: Instance, *, is_modelled: bool) -> list[dict[str, list[Any]]]:
+    # A fidelity's best scale falls with the square of its size, and half or twice it costs a third.
+    guess = min(0.03, 4 / instance.data.shape[-2] ** 2)
+    near = [float(f"{guess * times:.2g}") for times in (1, 0.5, 2, 5, 0.2, 15, 50)]
+    table = _MODELLED if is_modelled else _DIRECT | {"fidelity": near}
+    scales = table.get(instance.problem, table["fidelity"])
     # Accelerating at every step, and not at every tenth, mostly saves a round of 25.
     return [
         {"scale": scales, "acceleration_interval": [1]},
-        {"scale": scales[:4], "acceleration_interval": [10]},
+        {"scale": scales[:3], "acceleration_interval": [10]},
     ]

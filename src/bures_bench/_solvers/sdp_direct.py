@@ -20,7 +20,7 @@ MODELS = True
 READS = ("tolerance",)
 
 
-@tunable(lambda instance: _scs.grid(instance.problem, is_modelled=False))
+@tunable(lambda instance: _scs.grid(instance, is_modelled=False))
 def solve(instance: Instance, **options: Any) -> Answer:
     stopwatch = Stopwatch()
     program = program_of(instance, whitened=True)
