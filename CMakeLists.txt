@@ -30,6 +30,11 @@ function(add_core name)
     ${name} PRIVATE ${ARGN} -ffp-contract=fast -fno-math-errno -Wall -Wextra -Wshadow
     $<$<BOOL:${BURES_STRICT}>:-Werror> $<$<BOOL:${BURES_SANITIZE}>:-O1>)
   target_link_libraries(${name} PRIVATE Threads::Threads)
+  if(APPLE AND DEFINED ENV{BURES_ZIG})
+    # Zig's linker can neither make a bundle nor read nanobind's list of Python's symbols.
+    set(CMAKE_SHARED_MODULE_CREATE_CXX_FLAGS -shared PARENT_SCOPE)
+    set_target_properties(${name} PROPERTIES LINK_OPTIONS "-Wl,-undefined,dynamic_lookup")
+  endif()
   install(TARGETS ${name} LIBRARY DESTINATION bures/_core)
 endfunction()
 

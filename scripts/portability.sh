@@ -56,7 +56,7 @@ cross_build() {
   cmake -S "$source" -B "$work/$system" -G Ninja --log-level=WARNING -DCMAKE_BUILD_TYPE=Release \
     --toolchain "$source/build_support/zig.cmake" -DCMAKE_SYSTEM_NAME="$system" \
     -DCMAKE_SYSTEM_PROCESSOR="$processor" -DPython_EXECUTABLE="$python" \
-    -Dnanobind_DIR="$("$python" -m nanobind --cmake_dir)" "$@"
+    -DCMAKE_CROSSCOMPILING_EMULATOR="$(type -P env)" -Dnanobind_DIR="$("$python" -m nanobind --cmake_dir)" "$@"
   cmake --build "$work/$system"
 }
 
