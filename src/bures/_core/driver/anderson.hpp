@@ -24,16 +24,20 @@ class Anderson {
       const Index slot = (seen_ - 1) % memory_, used = std::min(seen_, memory_);
       subtract(images_.row(slot), image, last_image, length_);
       subtract(residuals_.row(slot), residual, last_residual, length_);
+      // Updated overlaps keep the round-off of earlier residuals, which would stall a small one.
+      const double size = squared_norm(residual, length_);
+      const bool afresh = size < 1e-6 * largest_;
+      largest_ = afresh ? size : larger(largest_, size);
       for (Index k = 0; k < used; ++k) {
         normal_[slot][k] = normal_[k][slot] = dot(residuals_.row(slot), residuals_.row(k), length_);
-        overlaps_[k] += normal_[slot][k];
+        overlaps_[k] = afresh || k == slot ? dot(residuals_.row(k), residual, length_)
+                                           : overlaps_[k] + normal_[slot][k];
       }
-      overlaps_[slot] = dot(residuals_.row(slot), residual, length_);
       auto weights = overlaps_;
       solve(weights.data(), used);
       for (Index k = 0; k < used; ++k) add_scaled(next, weights[k], images_.row(k), length_);
       // Mixing seeks any fixed point. Where it heads against the step, that is a saddle: flee.
-      if (seen_ > most_memory && dot(next, residual, length_) > squared_norm(residual, length_))
+      if (seen_ > most_memory && dot(next, residual, length_) > size)
         set_scaled(next, -1.0, next, length_);
     }
     subtract(next, image, next, length_);
@@ -86,6 +90,7 @@ class Anderson {
   Matrix<double> images_, residuals_;  // Their recent changes, and last the latest of each.
   double normal_[most_memory][most_memory] = {};
   std::array<double, most_memory> overlaps_ = {};  // Of those changes with the latest residual.
+  double largest_ = 0;  // The largest squared residual since those were computed afresh.
 };
 
 }  // namespace bures
