@@ -70,14 +70,16 @@ check_macos() {
 }
 
 check_windows() {
-  local headers=$work/windows-headers library=$work/python.lib
+  local headers=$work/windows-headers library
+  library=$work/python$(python_setting py_version_nodot).lib
   cp -rT "$(python_setting INCLUDEPY)" "$headers"
   cp "$source/scripts/windows_pyconfig.h" "$headers/pyconfig.h"
   { echo EXPORTS; grep -rhoE '\b_?Py\w+' "$headers" | sort -u; } >"$work/python.def"
   "$python" -m pip install --constraint constraints.txt ziglang
   "$python" -m ziglang dlltool -m i386:x86-64 -D python3.dll -d "$work/python.def" -l "$library"
+  echo '!<arch>' >"$work/libdl.a" # CMake asks this machine's Python what else to link.
   cross_build x86_64-windows-gnu Windows AMD64 -DPython_INCLUDE_DIR="$headers" \
-    -DPython_LIBRARY="$library"
+    -DPython_LIBRARY="$library" -DCMAKE_MODULE_LINKER_FLAGS="-L$work"
   file "$work"/Windows/_avx2* | grep 'PE32+ executable (DLL)'
 }
 
