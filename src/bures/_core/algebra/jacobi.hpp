@@ -2,7 +2,7 @@
 // The columns of B turn with them. The same sweeps serve one matrix, or one in each vector lane.
 #pragma once
 
-#include "algebra/matrix.hpp"
+#include "algebra/small_product.hpp"
 
 namespace bures {
 
@@ -22,18 +22,23 @@ namespace jacobi {
 
 constexpr int most_sweeps = 40;
 
+template <Real R, class Overlap>
+R squared_cosines(const Buffer<R>& inverses, const Overlap& overlap) {
+  R sum{};
+  for (Index q = 0; q < inverses.size(); ++q)
+    for (Index p = 0; p < q; ++p) sum += square((inverses[p] * inverses[q]) * overlap(p, q));
+  return sum;
+}
+
 template <Real R, class Columns>
 void measure(const Columns columns, Spectrum<R>& spectrum) {
   const Index count = spectrum.values.size();
   R *squares = spectrum.values.data(), *inverses = spectrum.inverses.data();
-  R sum{}, cosines{};
+  R sum{};
   for (Index q = 0; q < count; ++q) sum += squares[q] = columns.square(q);
-  for (Index q = 0; q < count; ++q) {
+  for (Index q = 0; q < count; ++q)
     inverses[q] = squares[q] > spectrum.negligible * sum + tiny ? inverse_root(squares[q]) : R{};
-    for (Index p = 0; p < q; ++p)
-      cosines += square((inverses[p] * inverses[q]) * columns.overlap(p, q));
-  }
-  spectrum.cosines = cosines;
+  spectrum.cosines = columns.cosines(spectrum.inverses);
 }
 
 // A plane rotation that makes two columns orthogonal.
@@ -111,6 +116,10 @@ struct LaneColumns {
     return even + odd;
   }
 
+  Vector cosines(const Buffer<Vector>& inverses) const {
+    return squared_cosines(inverses, [&](Index p, Index q) { return overlap(p, q); });
+  }
+
   void rotate(Index p, Index q, Vector cosine, Number sine) const {
     const Number back = Number{} - conj(sine);
     const auto turn = [&](View<Number> columns) {
@@ -136,6 +145,16 @@ struct PackedColumns {
 
   double square(Index p) const { return squared_norm(both.row(p), length); }
   T overlap(Index p, Index q) const { return dot(both.row(p), both.row(q), length); }
+
+  // For many columns, one product is much quicker than their overlaps in turn.
+  double cosines(const Buffer<double>& inverses) const {
+    if (both.rows < 24)
+      return squared_cosines(inverses, [&](Index p, Index q) { return overlap(p, q); });
+    const View<T> columns = both.part(0, 0, both.rows, length);
+    const Matrix<T> gram(both.rows, both.rows);
+    product::Small<T, double>::multiply(gram, columns, adjoint(columns), Into::hermitian);
+    return squared_cosines(inverses, gram);
+  }
 
   void rotate(Index p, Index q, double cosine, T sine) const {
     const T back = -1.0 * conj(sine);

@@ -103,12 +103,15 @@ inline void in_vectors(Index length, Work work) {
 // Re Σ conj(x) y
 template <class T>
 inline double real_dot(const T* x, const T* y, Index length) {
-  Vector sum{}, other{};
-  in_vectors<T>(length, [&](Index i, Index count) {
-    sum += load(x + i, count) * load(y + i, count);
-    std::swap(sum, other);
+  Vector sums[4] = {};  // So that no addition waits for the last.
+  Index done = 0;
+  for (; done + 4 * pack<T> <= length; done += 4 * pack<T>)
+    for (Index n = 0; n < 4; ++n)
+      sums[n] += load(x + done + n * pack<T>) * load(y + done + n * pack<T>);
+  in_vectors<T>(length - done, [&](Index i, Index count) {
+    sums[0] += load(x + done + i, count) * load(y + done + i, count);
   });
-  return total(sum + other);
+  return total((sums[0] + sums[1]) + (sums[2] + sums[3]));
 }
 
 // Σ conj(x) y

@@ -87,10 +87,16 @@ inline double total(Vector x) {
 #elif defined(__AVX2__)
 inline __m256i first_lanes(Index count) { return __m256i(Mask{0, 1, 2, 3} < count); }
 inline Vector load(const void* source, Index count) {
+  if (count == width) return load(source);
   return _mm256_maskload_pd(static_cast<const double*>(source), first_lanes(count));
 }
+// A masked store takes AMD's processors dozens of operations.
 inline void store(void* target, Vector x, Index count) {
-  _mm256_maskstore_pd(static_cast<double*>(target), first_lanes(count), x);
+  if (count == width) return store(target, x);
+  double* numbers = static_cast<double*>(target);
+  numbers[0] = x[0];
+  if (count > 1) numbers[1] = x[1];
+  if (count > 2) numbers[2] = x[2];
 }
 inline Vector root(Vector x) { return _mm256_sqrt_pd(x); }
 inline bool any(Mask mask) { return _mm256_movemask_pd(__m256d(mask)); }
