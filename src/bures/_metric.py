@@ -183,10 +183,10 @@ def factor_pair(a: Any, b: Any, names: tuple[str, str] = ("a", "b")) -> tuple[Ar
 
 def _mend_small(distances: Array, first: Array, second: Array) -> None:
     """A distance far below the matrices' size can hang on features that round-off has swamped."""
-    traces = squared_norm(first)
-    is_small = (distances > 0) & (distances**2 < _SMALL * traces)
-    if is_small.any():
-        is_small &= _is_graded(row_norms(first))
+    is_graded = _is_graded(row_norms(first))
+    if not is_graded.any():
+        return
+    is_small = is_graded & (distances > 0) & (distances**2 < _SMALL * squared_norm(first))
     if is_small.any():
         first, second = (np.broadcast_to(x, is_small.shape + x.shape[-2:]) for x in (first, second))
         # In pieces, since a broadcast pair of stacks need not fit in memory.

@@ -51,8 +51,7 @@ struct Rotation {
 
   void prepare(const R* squares) {
     half = 0.5 * (squares[q] - squares[p]);
-    const R squared_radius = half * half + square(sine) + tiny * tiny;
-    radius = squared_radius * inverse_root(squared_radius);
+    radius = positive_root(half * half + square(sine) + tiny * tiny);
   }
 
   void solve(R* squares) {

@@ -78,6 +78,7 @@ inline Vector inverse_root(Vector x) {
   for (int step = 0; step < 2; ++step) y += 0.5 * y * (1 - x * y * y);
   return y;
 }
+inline Vector positive_root(Vector x) { return x * inverse_root(x); }
 inline bool any(Mask mask) { return _mm512_test_epi64_mask(__m512i(mask), __m512i(mask)); }
 inline double total(Vector x) {
   x += _mm512_maskz_shuffle_f64x2(first_lanes(width), x, x, 0b01001110);
@@ -129,6 +130,11 @@ concept Real = std::same_as<R, double> || std::same_as<R, Vector>;
 template <Real R>
 inline R inverse_root(R x) {
   return 1 / root(x);
+}
+
+template <Real R>
+inline R positive_root(R x) {
+  return root(x);
 }
 
 template <Real R>
