@@ -18,6 +18,8 @@ default_role = "py:obj"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 napoleon_use_ivar = True
+napoleon_use_param = False  # It would repeat a shared description for each argument.
+napoleon_attr_annotations = False
 sphinx_gallery_conf = {
     "examples_dirs": "../examples",
     "gallery_dirs": "examples",
@@ -47,6 +49,13 @@ def _link_to_tables(app, name, source):
     source[0] = re.sub(r"(\]\(\.\./results/[^)]*)\.md\)", r"\1.csv)", source[0])
 
 
+def _hide_constructors(app, what, name, obj, options, signature, returned):
+    """Results and the base of the symmetries are not made by users."""
+    is_hidden = name.rpartition(".")[2] in ("Solution", "Recovery", "Symmetry")
+    return ("", None) if is_hidden else None
+
+
 def setup(app):
+    app.connect("autodoc-process-signature", _hide_constructors)
     app.connect("source-read", _link_to_tables)
     app.add_html_math_renderer("mathml", (_write_math, None), (_write_math, None))

@@ -46,7 +46,8 @@ def test_every_public_name_has_an_example_that_runs(name, tmp_path, monkeypatch)
 def test_every_function_explains_itself(name):
     signature, text = inspect.signature(PUBLIC[name]), PUBLIC[name].__doc__
     assert len(str(signature)) < 280
-    arguments, _ = text.split("Args:")[1].split("Returns:")
+    arguments, returned = text.split("Args:")[1].split("Returns:")
+    assert ":" not in returned.splitlines()[1]  # The site would take what is before it for a type.
     assert [word for word in signature.parameters if not re.search(rf"{word}[,:]", arguments)] == []
     assert "References:" in text or name == "bures.load"
     assert name.split(".")[-1] in (ROOT / "docs/choosing.md").read_text() or "theory" in name

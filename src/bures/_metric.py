@@ -55,7 +55,7 @@ def distance(a: ArrayLike | Factor, b: ArrayLike | Factor) -> Any:
             Leading axes broadcast.
 
     Returns:
-        B, not its square: a float, or an array of the leading axes' shape.
+        B, not its square. It is a float, or an array of the leading axes' shape.
 
     References:
         Bhatia, Jain and Lim, arXiv:1712.01504.

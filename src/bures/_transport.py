@@ -78,7 +78,7 @@ def gaussian_distance(
         a, b: The covariances (..., d, d), or a `Factor` each. All leading axes broadcast.
 
     Returns:
-        W, not its square: a float, or an array of the leading axes' shape.
+        W, not its square. It is a float, or an array of the leading axes' shape.
 
     References:
         Malagò, Montrucchio and Pistone, arXiv:1801.09269.

@@ -32,7 +32,7 @@ def log_xi(matrix: ArrayLike, symmetry: Symmetry) -> Any:
         symmetry: Says which matrices are invariant.
 
     Returns:
-        log ξ, since the determinants can underflow: a float, or an array for a batch.
+        log ξ, since the determinants can underflow. It is a float, or an array for a batch.
 
     References:
         Brahmachari, Rubboli and Tomamichel, arXiv:2312.14615, Theorem 1.
@@ -60,7 +60,7 @@ def log_xi_barycenter(matrices: ArrayLike, weights: ArrayLike | None = None) -> 
         weights: Non-negative, (..., m). They are scaled to sum to one, and equal by default.
 
     Returns:
-        log ξ: a float, or an array for a batch.
+        log ξ, as a float, or an array for a batch.
 
     References:
         Brahmachari, Rubboli and Tomamichel, arXiv:2312.14615, the corollary of Theorem 1.
