@@ -126,3 +126,14 @@ def test_refinement_replaces_most_decompositions(rng, monkeypatch):
     monkeypatch.setattr(np.linalg, "eigh", lambda matrix: calls.append(1) or eigh(matrix))
     solution = bures.project(rho, bures.Depolarizing((17, 17), 0))
     assert 1 <= len(calls) <= 3 < solution.iterations
+
+
+def test_the_processors_instruction_sets_are_those_that_numpy_finds():
+    found = np._core._multiarray_umath.__cpu_features__
+    needs = {
+        "avx512": ["AVX512F", "AVX512DQ", "AVX512VL"],
+        "avx2": ["AVX2", "FMA3"],
+        "baseline": [],
+    }
+    wanted = [name for name, features in needs.items() if all(map(found.get, features))]
+    assert bures._core.native.instruction_sets() == wanted

@@ -6,6 +6,7 @@
 
 #include "python/at_once.hpp"
 #include "python/numpy.hpp"
+#include "python/processor.hpp"
 
 namespace bures::python {
 namespace {
@@ -98,19 +99,6 @@ void compare_all(const In& a, const In& b, bool upper, const Out& out, Index thr
     const Index i = k / second, j = k % second;
     return std::pair(upper && j <= i ? -1 : i, j);
   });
-}
-
-nb::list instruction_sets() {
-  nb::list names;
-#ifdef BURES_X86
-  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-  if (avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
-      __builtin_cpu_supports("avx512vl"))
-    names.append("avx512");
-  if (avx2) names.append("avx2");
-#endif
-  names.append("baseline");
-  return names;
 }
 
 }  // namespace
