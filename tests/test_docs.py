@@ -98,6 +98,7 @@ RIVALS = {
     "qics": "An SDP, by QICS",
     "pyriemann": "pyRiemann",
     "fixed_point": "The paper's iteration",
+    "clipped": "The paper's iteration, clipped",
     "formula": "The formula, unchecked",
 }
 

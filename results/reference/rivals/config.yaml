@@ -1,4 +1,4 @@
-# The sweep rivals 7f98c8
+# The sweep rivals 8de9c1
 studies: [counterexamples, clipping]
 name: rivals
 notice: ''
