@@ -22,10 +22,11 @@ from bures_bench._storage import AFRESH, write_text
 
 SEED = 2**31 - 1
 # A race ends once its leader has this many instances and has taken this many seconds, for any pair.
-_ENOUGH = (3, 2.0), (6, 0.0)
+_ENOUGH = (3, 4.0), (6, 0.0)
 _ENOUGH_ALONE = (1, 1.0), (3, 0.0)
 # After n instances, a trial may trail by this share over n, plus these seconds. It may be chance.
 _MARGIN, _JITTER = 0.6, 0.01
+_SPELL = 1.0  # Seconds. So much of a trial can fall in one slow spell, and its margin counts twice.
 _USUAL_TOLERANCE = 1e-9  # At which a solver's `matrix_error` is meant.
 
 
@@ -122,7 +123,8 @@ def _round(
         to_beat = limit - trial.seconds + modelling
         outcome = supervisor.attempt(scorer(sample).instance, trial.options, to_beat)
         trial.add(outcome, scorer(sample), matrix_error)
-        allowed = (1 + _MARGIN / (sample + 1)) * trial.seconds + _JITTER
+        margin = _MARGIN / (sample + 1) * (trial.seconds + min(trial.seconds, _SPELL))
+        allowed = trial.seconds + margin + _JITTER
         if not trial.fault and allowed < limit:
             # Only a solver that `models` says in time when its solve begins.
             limit, modelling = allowed, 0 if supervisor.solver.models else trial.modelling(sample)
