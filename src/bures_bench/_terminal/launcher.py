@@ -45,7 +45,11 @@ def _run(arguments: list[str]) -> int:
             stderr=log,
             env=os.environ | {STATUS: str(status_file)},
         )
-        was_interrupted = _watch(process, status_file)
+        try:
+            was_interrupted = _watch(process, status_file)
+        finally:  # A closed pipe must not leave the sweep running unseen.
+            process.send_signal(signal.SIGINT)
+            process.wait()
         status = _read_status(status_file)
         log.seek(0)
         detail = log.read().decode(errors="replace")
