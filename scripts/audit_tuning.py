@@ -21,15 +21,17 @@ ALLOWED = 1.3
 FEWEST, MOST, SECONDS = 3, 12, 10  # Of a duel's instances. Past the fewest, it ends at this time.
 
 
-def duel(supervisor: Supervisor, job: Job, chosen: str) -> tuple[float, str]:
-    """The chosen setting's time over that of the best on fresh instances, and that setting."""
+def duel(supervisor: Supervisor, job: Job, chosen: str) -> tuple[float, str | None]:
+    """The chosen setting's time over that of the best on fresh instances, and that one, if any."""
     scorer, fresh = (tuning.scorers(job, tuning.SEED - n) for n in (1, 2))
     choices = supervisor.choices(scorer(0).instance).choices
     assert choices is not None
     choices.settings.sort(key=lambda options: tuning.describe(options) != chosen)
     trials = tuning.race(supervisor, choices, scorer)
     best = min(trials, key=lambda trial: trial.rank)
-    if best.fault or best is trials[0]:
+    if best.fault:
+        return 1.0, None
+    if best is trials[0]:
         return 1.0, chosen
     own, other = pair = tuning.Trial(trials[0].options), tuning.Trial(best.options)
     for sample in range(MOST):
@@ -54,7 +56,8 @@ def audit(results: Results, experiments: list[str]) -> bool:
                 continue
             with measure.supervise(job, solver) as supervisor:
                 ratio, best = duel(supervisor, job, chosen)
-            verdict = "is the best" if best == chosen else f"takes {ratio:.2f} times {best}"
+            verdicts = {chosen: "is the best", None: "fails, as every setting does"}
+            verdict = verdicts.get(best, f"takes {ratio:.2f} times {best}")
             print(f"{job.experiment} {job.label}, {solver.name}: {chosen} {verdict}", flush=True)
             worst = max(worst, ratio)
     return worst <= ALLOWED

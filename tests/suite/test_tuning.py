@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -7,9 +8,11 @@ from sweeps import config_of, rows_of
 from bures_bench import tunable
 from bures_bench._plan.config import resolve
 from bures_bench._plan.jobs import plan
+from bures_bench._plan.roster import Solver
 from bures_bench._problems.case import Case
 from bures_bench._problems.grid import choices_of
 from bures_bench._run.measure import measure
+from bures_bench._run.supervisor import Supervisor
 
 SOLVERS = """
 import os, signal, time
@@ -145,3 +148,13 @@ def test_a_settings_first_use_does_not_count_against_it():
 def test_one_lucky_instance_does_not_decide():
     rows, _ = run("varying")
     assert rows[0]["options"] == '{"way": "steady"}'
+
+
+@pytest.mark.parametrize(("compiles", "sizes"), [(False, "244"), (True, "2444")])
+def test_only_a_solver_that_compiles_repeats_its_first_real_call(compiles, sizes):
+    Path("tuned.py").write_text(SOLVERS)
+    solver = replace(Solver("mine", "tuned", "hopeless"), compiles=compiles)
+    tiny, real = (Case("coherence", 1, size).instance(0) for size in (2, 4))
+    with Supervisor(solver, {}, tiny, 60, 4000) as supervisor:
+        assert [supervisor.run(real, 1).status for _ in range(2)] == [None, None]
+    assert "".join(line.split()[1] for line in Path("calls").read_text().splitlines()) == sizes

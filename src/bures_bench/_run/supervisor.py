@@ -19,6 +19,7 @@ MEGABYTE = 10**6
 START_SECONDS = 300  # For imports and compilation, which the time limit is not meant for.
 _POLL_SECONDS = 0.05
 _GRACE_SECONDS = 1  # For a trial to heed its signal. That is about what a new process costs.
+_COMPILING_SECONDS = 5  # In a longer call, compiling is a small part.
 SLOWER = "slower than the best"
 
 
@@ -56,7 +57,7 @@ class Supervisor:
     def run(self, instance: Instance, repeats: int) -> Outcome:
         if failure := self._prepare():
             return failure
-        return self._call(Request(instance, self.options, repeats), self.seconds)
+        return self._timed(Request(instance, self.options, repeats))
 
     def choices(self, instance: Instance) -> Outcome:
         """Has the settings that the solver offers for this instance, unless it failed."""
@@ -70,7 +71,17 @@ class Supervisor:
         self._rehearse(options)
         if failure := self._prepare():
             return failure
-        return self._call(Request(instance, options, is_trial=True), self.seconds, to_beat)
+        return self._timed(Request(instance, options, is_trial=True), to_beat)
+
+    def _timed(self, request: Request, to_beat: float = math.inf) -> Outcome:
+        """A real instance can need code that the warm-up did not, so its first call is redone."""
+        is_first = self.warm_up is not None and request.options not in self.compiled
+        if self.solver.compiles and is_first and request.repeats == 1:
+            self.compiled.append(request.options)
+            first = self._call(request, self.seconds, to_beat + _COMPILING_SECONDS)
+            if first.status or (first.seconds or 0) > _COMPILING_SECONDS:
+                return first
+        return self._call(request, self.seconds, to_beat)
 
     def _rehearse(self, options: Options) -> None:
         """What a setting loads or compiles on first use must not count in its trial."""
@@ -91,6 +102,7 @@ class Supervisor:
         self.imported = None
         self.warm = False
         self.rehearsed: list[Options] = []
+        self.compiled: list[Options] = []
 
     def _start(self) -> Outcome | None:
         """Have a process that has imported the solver, or say why not."""

@@ -19,13 +19,16 @@ _MODELLED = _DIRECT | {
 
 
 def grid(instance: Instance, *, is_modelled: bool) -> list[dict[str, list[Any]]]:
-    # A fidelity's best scale falls with the square of its size, and half or twice it costs a third.
-    guess = min(0.03, 4 / instance.data.shape[-2] ** 2)
-    near = [float(f"{guess * times:.2g}") for times in (1, 0.5, 2, 5, 0.2, 15, 50)]
-    table = _MODELLED if is_modelled else _DIRECT | {"fidelity": near}
+    table = _MODELLED if is_modelled else _DIRECT | {"fidelity": _scales_for_size(instance)}
     scales = table.get(instance.problem, table["fidelity"])
     # Accelerating at every step, and not at every tenth, mostly saves a round of 25.
     return [
         {"scale": scales, "acceleration_interval": [1]},
-        {"scale": scales[:3], "acceleration_interval": [10]},
+        {"scale": scales[:4], "acceleration_interval": [10]},
     ]
+
+
+def _scales_for_size(instance: Instance) -> list[float]:
+    """A fidelity's best scale falls with its size squared, and half or twice it costs a third."""
+    guess = min(0.03, 4 / instance.data.shape[-2] ** 2)
+    return [float(f"{guess * times:.2g}") for times in (1, 0.5, 2, 5, 0.2, 15, 50)]
