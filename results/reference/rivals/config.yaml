@@ -1,4 +1,4 @@
-# The sweep rivals 8de9c1
+# The sweep rivals d651fd
 studies: [counterexamples, clipping]
 name: rivals
 notice: ''
