@@ -1,4 +1,4 @@
-# The sweep paper b6de4d
+# The sweep paper cc5f11
 studies: [convergence, conditioning, theory]
 name: paper
 notice: ''
