@@ -1,4 +1,4 @@
-# The sweep recovery 9157c0
+# The sweep recovery 7f70ab
 studies: []
 name: recovery
 notice: The SDPs for Steane's code take minutes each.
