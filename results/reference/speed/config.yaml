@@ -1,4 +1,4 @@
-# The sweep speed 4d6834
+# The sweep speed 0f279b
 studies: []
 name: speed
 notice: ''
@@ -181,20 +181,20 @@ experiments:
     batch: 1
     factored: false
     up_to: {}
-    repeats: 5
+    repeats: 3
     first_call: false
     noise: 0.0001
     tolerances: []
     time_eigh: false
     problem: fidelity
     ensemble: wishart
+    samples: 3
+    chunk: 1
     solvers: [accelerated, formula]
     rank: 2
-    samples: 1
     seconds: 60
     memory_mb: 8000
     threads: 1
-    chunk: 100
   large_distance:
     options: {}
     dimensions: [512, 2048]
@@ -205,20 +205,20 @@ experiments:
     batch: 1
     factored: false
     up_to: {}
-    repeats: 5
+    repeats: 3
     first_call: false
     noise: 0.0001
     tolerances: []
     time_eigh: false
     problem: distance
     ensemble: wishart
+    samples: 3
+    chunk: 1
     solvers: [accelerated, formula]
     rank: 2
-    samples: 1
     seconds: 60
     memory_mb: 8000
     threads: 1
-    chunk: 100
   tall:
     options: {}
     dimensions: [16384]
@@ -277,17 +277,17 @@ experiments:
     batch: 1
     factored: true
     up_to: {}
-    repeats: 5
+    repeats: 3
     first_call: false
     noise: 0.0001
     tolerances: []
     time_eigh: false
     problem: distance
     ensemble: features
+    samples: 3
+    chunk: 1
     solvers: [accelerated, formula]
     rank: 10000
-    samples: 1
     seconds: 60
     memory_mb: 8000
     threads: 1
-    chunk: 100
