@@ -1,4 +1,4 @@
-# The sweep complete-edited da5e1a
+# The sweep complete-edited 474be5
 studies: [convergence, conditioning, theory]
 name: complete
 notice: With 100 states of each size this takes hours. Stop it at any time, and it
@@ -8,7 +8,7 @@ standalone: false
 seed: 2312
 ensemble: hilbert_schmidt
 rank: 2
-samples: 5
+samples: 20
 seconds: 60
 memory_mb: 4000
 threads: 1
@@ -144,7 +144,7 @@ experiments:
     chunk: 10
     ensemble: hilbert_schmidt
     rank: 2
-    samples: 5
+    samples: 20
     threads: 1
   interior_coherence:
     options: {}
@@ -168,5 +168,5 @@ experiments:
     chunk: 10
     ensemble: hilbert_schmidt
     rank: 2
-    samples: 5
+    samples: 20
     threads: 1
