@@ -6,6 +6,7 @@ import pkgutil
 import numpy as np
 import pyriemann
 import pytest
+import sklearn
 from pyriemann.classification import MDM, FgMDM
 from pyriemann.clustering import Kmeans
 from pyriemann.tangentspace import TangentSpace
@@ -16,18 +17,32 @@ from sklearn.base import BaseEstimator, clone
 import bures
 from bures.pyriemann import metric
 
+kmeans_may_be_broken = pytest.mark.xfail(
+    sklearn.__version__ < "1.3.0",
+    reason="pyRiemann 0.12 compares versions as text, so its Kmeans fails with scikit-learn 1.10",
+    raises=TypeError,
+)
 
-def test_pyriemanns_estimators_take_average_referenced_covariances(rng):
+
+def average_referenced(rng):
     labels, reference = np.arange(40) % 2, np.eye(6) - 1 / 6
     signals = reference @ (
         rng.standard_normal((40, 6, 60)) * (1 + 2 * np.eye(6)[labels])[..., None]
     )
-    covariances = signals @ signals.mT / 60
+    return signals @ signals.mT / 60, labels
 
-    classifier = pickle.loads(pickle.dumps(MDM(metric=metric).fit(covariances[:20], labels[:20])))
-    assert classifier.score(covariances[20:], labels[20:]) == 1
+
+@kmeans_may_be_broken
+def test_kmeans_finds_the_classes_of_average_referenced_covariances(rng):
+    covariances, labels = average_referenced(rng)
     clusters = Kmeans(2, metric=metric, n_init=2, random_state=0).fit(covariances).labels_
     assert len(set(zip(clusters, labels, strict=True))) == 2
+
+
+def test_pyriemanns_estimators_take_average_referenced_covariances(rng):
+    covariances, labels = average_referenced(rng)
+    classifier = pickle.loads(pickle.dumps(MDM(metric=metric).fit(covariances[:20], labels[:20])))
+    assert classifier.score(covariances[20:], labels[20:]) == 1
     space = TangentSpace(metric=metric)
     vectors = space.fit_transform(covariances)
     assert vectors.mean(axis=0) == pytest.approx(0, abs=1e-6)
@@ -110,7 +125,13 @@ def exercise(name, chosen, covariances):
     return estimator.embedding_
 
 
-@pytest.mark.parametrize("name", sorted(ESTIMATORS))
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(name, marks=kmeans_may_be_broken if name == "Kmeans" else ())
+        for name in sorted(ESTIMATORS)
+    ],
+)
 def test_every_estimator_that_takes_a_metric_runs_on_singular_input(rng, name):
     assert {"FgMDM", "Potato", "MDWM", "MeanShift", "CSP", "Whitening"} <= set(ESTIMATORS)
     if name in RULED_OUT:
