@@ -149,7 +149,6 @@ class _Torch:
             raise NotImplementedError(f"there is no derivative in the {name}; detach it")
         return value
 
-    @torch.compiler.disable
     def run(self, operation: Operation, arrays: Sequence[Any]) -> Sequence[Any]:
         types = [x.dtype.to_real() for x in arrays if x.is_floating_point() or x.is_complex()]
         real = reduce(torch.promote_types, types) if types else torch.float64
@@ -165,8 +164,8 @@ def _may_need_gradient(tensor: Any) -> bool:
     return bool(tensor.requires_grad or torch.func.debug_unwrap(tensor) is not tensor)
 
 
-_functions = Functions(_Torch())
+_functions = Functions(_Torch(), torch.compiler.disable)
 fidelity, distance = _functions.fidelity, _functions.distance
 gaussian_distance = _functions.gaussian_distance
 project, barycenter = _functions.project, _functions.barycenter
-quantum = QuantumFunctions(_Torch())
+quantum = QuantumFunctions(_Torch(), torch.compiler.disable)

@@ -53,6 +53,17 @@ def test_vmap_and_compile(rng):
     assert torch.allclose(torch.compile(loss, backend="eager")(stacks), loss(stacks))
 
 
+def test_a_compiled_loss_has_the_gradient_of_the_plain_one(rng):
+    code = torch.tensor(np.linalg.qr(rng.standard_normal((4, 2)))[0], requires_grad=True)
+    damping = bures.quantum.amplitude_damping_channel(0.1)
+
+    def loss(code):
+        return bures.torch.quantum.optimal_recovery(code, damping).infidelity
+
+    compiled = torch.autograd.grad(torch.compile(loss, backend="eager")(code), code)[0]
+    assert torch.allclose(compiled, torch.autograd.grad(loss(code), code)[0])
+
+
 def test_unsupported_derivatives_are_errors(rng):
     x = torch.tensor(rng.standard_normal((2, 2)), requires_grad=True)
     with pytest.raises(NotImplementedError, match="only a barycenter's matrix"):

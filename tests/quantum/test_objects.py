@@ -113,7 +113,9 @@ def representations(kraus):
     for convert in qutip.kraus_to_choi, qutip.kraus_to_super:
         yield convert([qutip.Qobj(k) for k in kraus])
     if kraus.shape[1:] == (2, 2):
-        yield from (qutip.to_superpauli(ours), qutip.to_stinespring(ours))
+        if hasattr(qutip, "to_superpauli"):  # QuTiP 5.0 lacks it.
+            yield qutip.to_superpauli(ours)
+        yield qutip.to_stinespring(ours)
         yield from (qi.PTM(theirs), qi.Chi(theirs), qutip.to_chi(ours))
 
 

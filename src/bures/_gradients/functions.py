@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
 from bures import quantum
@@ -27,10 +27,12 @@ class Backend(Arrays, Protocol):
 
 
 class _Base:
-    def __init__(self, backend: Backend) -> None:
+    def __init__(self, backend: Backend, untraced: Callable[[Any], Any] = lambda f: f) -> None:
+        """`untraced` hides a function from a compiler that would read its Python."""
         self._backend = backend
+        self._run: Callable[..., Any] = untraced(self._apply)
 
-    def _run(self, rule: Rule, kind: type, *arguments: tuple[Any, Role], **options: Any) -> Any:
+    def _apply(self, rule: Rule, kind: type, *arguments: tuple[Any, Role], **options: Any) -> Any:
         packed = [Packing.of(value, role, self._backend) for value, role in arguments]
         packings = tuple(packing for packing, _ in packed)
         operation = Operation(rule, kind, packings, options, rule is rules.barycenter)
