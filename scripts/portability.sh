@@ -105,11 +105,16 @@ EOF
   "$python" -m pip install --upgrade --target "$packages" --only-binary :all: \
     --python-version "$version" --platform manylinux_2_28_aarch64 --platform manylinux2014_aarch64 \
     --constraint constraints.txt numpy scipy threadpoolctl click h5py pandas pot pyriemann cvxpy \
-    "${test_tools[@]}"
+    pytest-xdist "${test_tools[@]}"
   cp "$root/usr/include/aarch64-linux-gnu/python$version/pyconfig.h" "$root/usr/include/python$version"
   cross_build aarch64-linux-gnu.2.17 Linux aarch64 -DPython_INCLUDE_DIR="$root/usr/include/python$version"
   cp "$work"/Linux/_baseline* "$source/src/bures/_core/_baseline.so"
-  OPENBLAS_NUM_THREADS=1 run_tests tests/library tests/quantum
+  # Emulation is some 40 times slower, so tests that take ARM_SECONDS or more here are left out.
+  export OPENBLAS_NUM_THREADS=1
+  "$python" -m pytest -q --durations=0 --durations-min="${ARM_SECONDS:-1}" tests/library tests/quantum |
+    sed -nE 's/^[0-9.]+s call +/--deselect=/p' >"$work/slow.txt"
+  echo "$(wc -l <"$work/slow.txt") slow tests are left out."
+  run_tests -n "${CORES:-2}" "@$work/slow.txt" tests/library tests/quantum
 }
 
 # Every direct dependency at the lowest version that pyproject.toml allows.

@@ -228,7 +228,9 @@ def rounded_barycenter(draw):
     given, exact = draw.narrowed(matrices + lift[..., None, None] * np.eye(2))
     traces = np.trace(exact, axis1=-2, axis2=-1).real.sum(axis=1)
     overlap = np.trace(exact[:, 0] @ exact[:, 1], axis1=-2, axis2=-1).real
-    root = np.sqrt(overlap + 2 * np.sqrt(np.linalg.det(exact).real.prod(axis=1)))
+    # NumPy's complex `det` raises false warnings on ARM.
+    determinants = exact[..., 0, 0] * exact[..., 1, 1] - exact[..., 0, 1] * exact[..., 1, 0]
+    root = np.sqrt(overlap + 2 * np.sqrt(determinants.real.prod(axis=1)))
     return bures.barycenter(given), (traces - 2 * root) / 4, traces
 
 
