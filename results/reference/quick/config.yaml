@@ -1,4 +1,4 @@
-# The sweep quick 3135d9
+# The sweep quick 3b6f7d
 studies: [convergence, conditioning, theory, counterexamples, clipping]
 name: quick
 notice: ''
