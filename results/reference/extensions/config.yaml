@@ -1,11 +1,13 @@
-# The sweep extensions 5d7b67
+# The sweep extensions 76edb2
 studies: []
 name: extensions
+notice: ''
 output: .
 standalone: false
 seed: 2312
 ensemble: hilbert_schmidt
 rank: 2
+samples: 1
 seconds: 45
 memory_mb: 4000
 threads: 1
@@ -24,10 +26,10 @@ counterexamples: {starts: 50, moves: 300}
 run: [channel, min_entropy, discrimination, renyi]
 experiments:
   channel:
+    options: {}
     dimensions: [9, 36]
     datasets: []
     files: []
-    samples: 5
     matrices: 3
     weights: random
     batch: 1
@@ -39,6 +41,7 @@ experiments:
     tolerances: []
     time_eigh: false
     problem: channel
+    samples: 5
     solvers: [accelerated, lbfgs, mirror, sdp_direct, qics]
     seconds: 20
     ensemble: hilbert_schmidt
@@ -47,10 +50,10 @@ experiments:
     threads: 1
     chunk: 100
   min_entropy:
+    options: {}
     dimensions: [3, 6]
     datasets: []
     files: []
-    samples: 20
     matrices: 3
     weights: random
     batch: 1
@@ -62,6 +65,7 @@ experiments:
     tolerances: []
     time_eigh: false
     problem: min_entropy
+    samples: 20
     solvers: [accelerated, sdp_direct, sdp, qics]
     ensemble: hilbert_schmidt
     rank: 2
@@ -70,10 +74,10 @@ experiments:
     threads: 1
     chunk: 100
   discrimination:
+    options: {}
     dimensions: [12, 36]
     datasets: []
     files: []
-    samples: 10
     matrices: 3
     weights: random
     batch: 1
@@ -85,6 +89,7 @@ experiments:
     tolerances: []
     time_eigh: false
     problem: discrimination
+    samples: 10
     solvers: [accelerated, sdp_direct, sdp, qics]
     ensemble: hilbert_schmidt
     rank: 2
@@ -93,10 +98,10 @@ experiments:
     threads: 1
     chunk: 100
   renyi:
+    options: {}
     dimensions: [3, 6]
     datasets: []
     files: []
-    samples: 5
     matrices: 3
     weights: random
     batch: 1
@@ -109,6 +114,7 @@ experiments:
     time_eigh: false
     problem: renyi
     alpha: [0.75, 1.5]
+    samples: 5
     solvers: [accelerated, qics, toqito]
     ensemble: hilbert_schmidt
     rank: 2
