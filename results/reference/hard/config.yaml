@@ -1,11 +1,13 @@
-# The sweep hard 550f40
+# The sweep hard 4c583d
 studies: []
 name: hard
+notice: ''
 output: .
 standalone: false
 seed: 2312
 ensemble: hilbert_schmidt
 rank: 2
+samples: 1
 seconds: 10
 memory_mb: 4000
 threads: 1
@@ -22,13 +24,15 @@ conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}
 counterexamples: {starts: 50, moves: 300}
 run: [low_rank, spectra, planted, planted_stack, thin_pair, twins, uniform, dephased,
-  orthogonal, large_order, physical, coherent, error_coherence, error_barycenter]
+  orthogonal, large_order, physical, coherent, error_coherence, error_barycenter,
+  flat_entropy, flat_states, flat_stack, flat_blocks, flat_block, large_entropy, large_states,
+  large_stack, large_channel, large_blocks, large_block]
 experiments:
   low_rank:
+    options: {}
     dimensions: [24]
     datasets: []
     files: []
-    samples: 5
     matrices: 3
     weights: random
     batch: 1
@@ -42,16 +46,17 @@ experiments:
     problem: coherence
     ensemble: fixed_rank
     rank: 6
+    samples: 5
     solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, qics]
     seconds: 10
     memory_mb: 4000
     threads: 1
     chunk: 50
   spectra:
+    options: {}
     dimensions: [24]
     datasets: []
     files: []
-    samples: 3
     matrices: 3
     weights: random
     batch: 1
@@ -64,6 +69,7 @@ experiments:
     time_eigh: false
     problem: coherence
     ensemble: [graded, gaussian_kernel]
+    samples: 3
     solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, qics]
     rank: 2
     seconds: 10
@@ -71,10 +77,10 @@ experiments:
     threads: 1
     chunk: 50
   planted:
+    options: {}
     dimensions: [6]
     datasets: []
     files: []
-    samples: 5
     matrices: 3
     weights: random
     batch: 1
@@ -88,16 +94,17 @@ experiments:
     problem: coherence
     ensemble: planted
     rank: 3
+    samples: 5
     solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, qics]
     seconds: 10
     memory_mb: 4000
     threads: 1
     chunk: 50
   planted_stack:
+    options: {}
     dimensions: [8]
     datasets: []
     files: []
-    samples: 5
     matrices: 5
     weights: random
     batch: 1
@@ -111,16 +118,17 @@ experiments:
     problem: barycenter
     ensemble: planted
     rank: 4
+    samples: 5
     solvers: [accelerated, lbfgs, mirror, sdp_direct, qics, pot, pyriemann, pyriemann_regularised]
     seconds: 10
     memory_mb: 4000
     threads: 1
     chunk: 50
   thin_pair:
+    options: {}
     dimensions: [512]
     datasets: []
     files: []
-    samples: 1
     matrices: 2
     weights: random
     batch: 1
@@ -135,15 +143,16 @@ experiments:
     ensemble: real_fixed_rank
     rank: 75
     solvers: [accelerated, lbfgs, pot, pyriemann]
+    samples: 1
     seconds: 10
     memory_mb: 4000
     threads: 1
     chunk: 50
   twins:
+    options: {}
     dimensions: [4]
     datasets: []
     files: []
-    samples: 5
     matrices: 2
     weights: equal
     batch: 1
@@ -156,6 +165,7 @@ experiments:
     time_eigh: false
     problem: discrimination
     ensemble: near_twins
+    samples: 5
     solvers: [accelerated, sdp_direct, qics]
     rank: 2
     seconds: 10
@@ -163,10 +173,10 @@ experiments:
     threads: 1
     chunk: 50
   uniform:
+    options: {}
     dimensions: [4]
     datasets: []
     files: []
-    samples: 5
     matrices: 3
     weights: random
     batch: 1
@@ -179,6 +189,7 @@ experiments:
     time_eigh: false
     problem: min_entropy
     ensemble: nearly_uniform
+    samples: 5
     solvers: [accelerated, sdp_direct, qics]
     rank: 2
     seconds: 10
@@ -186,10 +197,10 @@ experiments:
     threads: 1
     chunk: 50
   dephased:
+    options: {}
     dimensions: [2]
     datasets: []
     files: []
-    samples: 5
     matrices: 3
     weights: random
     batch: 1
@@ -202,6 +213,7 @@ experiments:
     time_eigh: false
     problem: channel
     ensemble: nearly_dephased
+    samples: 5
     solvers: [accelerated, lbfgs, mirror, sdp_direct, qics]
     rank: 2
     seconds: 10
@@ -209,10 +221,10 @@ experiments:
     threads: 1
     chunk: 50
   orthogonal:
+    options: {}
     dimensions: [4]
     datasets: []
     files: []
-    samples: 5
     matrices: 4
     weights: random
     batch: 1
@@ -225,6 +237,7 @@ experiments:
     time_eigh: false
     problem: barycenter
     ensemble: nearly_orthogonal
+    samples: 5
     solvers: [accelerated, lbfgs, mirror, sdp_direct, qics]
     rank: 2
     seconds: 10
@@ -232,10 +245,10 @@ experiments:
     threads: 1
     chunk: 50
   large_order:
+    options: {}
     dimensions: [3]
     datasets: []
     files: []
-    samples: 5
     matrices: 3
     weights: random
     batch: 1
@@ -249,6 +262,7 @@ experiments:
     problem: renyi
     ensemble: nearly_uniform
     alpha: 10000
+    samples: 5
     solvers: [accelerated]
     rank: 2
     seconds: 10
@@ -256,10 +270,10 @@ experiments:
     threads: 1
     chunk: 50
   physical:
+    options: {}
     dimensions: [4]
     datasets: []
     files: []
-    samples: 5
     matrices: 3
     weights: random
     batch: 1
@@ -272,6 +286,7 @@ experiments:
     time_eigh: false
     problem: entropy
     ensemble: [thermal_chain, noisy_ghz]
+    samples: 5
     solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, qics]
     rank: 2
     seconds: 10
@@ -279,10 +294,10 @@ experiments:
     threads: 1
     chunk: 50
   coherent:
+    options: {}
     dimensions: [12]
     datasets: []
     files: []
-    samples: 5
     matrices: 8
     weights: equal
     batch: 1
@@ -295,6 +310,7 @@ experiments:
     time_eigh: false
     problem: discrimination
     ensemble: coherent_states
+    samples: 5
     solvers: [accelerated, sdp_direct, qics]
     rank: 2
     seconds: 10
@@ -302,10 +318,10 @@ experiments:
     threads: 1
     chunk: 50
   error_coherence:
+    options: {}
     dimensions: [16]
     datasets: []
     files: []
-    samples: 3
     matrices: 3
     weights: random
     batch: 1
@@ -318,6 +334,7 @@ experiments:
     time_eigh: false
     problem: coherence
     ensemble: graded
+    samples: 3
     solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, sdp, qics]
     rank: 2
     seconds: 10
@@ -325,10 +342,10 @@ experiments:
     threads: 1
     chunk: 50
   error_barycenter:
+    options: {}
     dimensions: [8]
     datasets: []
     files: []
-    samples: 3
     matrices: 5
     weights: random
     batch: 1
@@ -341,10 +358,275 @@ experiments:
     time_eigh: false
     problem: barycenter
     ensemble: wishart
+    samples: 3
     solvers: [accelerated, fixed_point, clipped, rgd, pgd, lbfgs, mirror, sdp_direct,
       qics, pot, pyriemann, ott]
     rank: 2
     seconds: 10
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  flat_entropy:
+    options: {}
+    dimensions: [2x64]
+    datasets: []
+    files: []
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: [1, 0.01, 0.0001, 1.0e-06, 1.0e-08]
+    tolerances: []
+    time_eigh: false
+    problem: min_entropy
+    ensemble: nearly_product
+    solvers: [accelerated]
+    samples: 3
+    rank: 2
+    seconds: 10
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  flat_states:
+    options: {}
+    dimensions: [64, 64]
+    datasets: []
+    files: []
+    matrices: [2, 3]
+    weights: equal
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: [1, 0.01, 0.0001, 1.0e-06, 1.0e-08]
+    tolerances: []
+    time_eigh: false
+    problem: discrimination
+    ensemble: near_twins
+    solvers: [accelerated]
+    samples: 3
+    rank: 2
+    seconds: 10
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  flat_stack:
+    options: {}
+    dimensions: [100]
+    datasets: []
+    files: []
+    matrices: 2
+    weights: equal
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: [1, 0.01, 0.0001, 1.0e-06, 1.0e-08]
+    tolerances: []
+    time_eigh: false
+    problem: barycenter
+    ensemble: orthogonal_ranges
+    solvers: [accelerated]
+    samples: 3
+    rank: 2
+    seconds: 10
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  flat_blocks:
+    options: {}
+    dimensions: [145]
+    datasets: []
+    files: []
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: [1, 0.01, 0.0001, 1.0e-06, 1.0e-08]
+    tolerances: []
+    time_eigh: false
+    problem: asymmetry
+    ensemble: three_blocks
+    rank: 40
+    solvers: [accelerated]
+    samples: 3
+    seconds: 10
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  flat_block:
+    options: {}
+    dimensions: [260]
+    datasets: []
+    files: []
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: [1, 0.01, 0.0001, 1.0e-06, 1.0e-08]
+    tolerances: []
+    time_eigh: false
+    problem: asymmetry
+    ensemble: one_large_block
+    rank: 90
+    solvers: [accelerated]
+    samples: 3
+    seconds: 10
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  large_entropy:
+    options: {}
+    dimensions: [2x64]
+    datasets: []
+    files: []
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: min_entropy
+    ensemble: nearly_product
+    solvers: [accelerated, sdp_direct, qics]
+    samples: 1
+    seconds: 5
+    rank: 2
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  large_states:
+    options: {}
+    dimensions: [64, 64]
+    datasets: []
+    files: []
+    matrices: [2, 3]
+    weights: equal
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: discrimination
+    ensemble: near_twins
+    solvers: [accelerated, sdp_direct, qics]
+    samples: 1
+    seconds: 5
+    rank: 2
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  large_stack:
+    options: {}
+    dimensions: [100]
+    datasets: []
+    files: []
+    matrices: 2
+    weights: equal
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: barycenter
+    ensemble: orthogonal_ranges
+    solvers: [accelerated, sdp_direct, qics]
+    samples: 1
+    seconds: 5
+    rank: 2
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  large_channel:
+    options: {}
+    dimensions: [48]
+    datasets: []
+    files: []
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    solvers: [accelerated, sdp_direct, qics]
+    samples: 1
+    seconds: 5
+    problem: channel
+    ensemble: reachable
+    rank: 2
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  large_blocks:
+    options: {}
+    dimensions: [145]
+    datasets: []
+    files: []
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: asymmetry
+    ensemble: three_blocks
+    rank: 40
+    solvers: [accelerated, sdp_direct, qics]
+    samples: 1
+    seconds: 5
+    memory_mb: 4000
+    threads: 1
+    chunk: 50
+  large_block:
+    options: {}
+    dimensions: [260]
+    datasets: []
+    files: []
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: 0.0001
+    tolerances: []
+    time_eigh: false
+    problem: asymmetry
+    ensemble: one_large_block
+    rank: 90
+    solvers: [accelerated, sdp_direct, qics]
+    samples: 1
+    seconds: 5
     memory_mb: 4000
     threads: 1
     chunk: 50
