@@ -1,11 +1,13 @@
-# The sweep scaling 8f5cd6
+# The sweep scaling 121cc1
 studies: []
 name: scaling
+notice: ''
 output: .
 standalone: false
 seed: 2312
 ensemble: wishart
 rank: 2
+samples: 1
 seconds: 30
 memory_mb: 4000
 threads: 2
@@ -26,10 +28,10 @@ run: [stacks, first_calls, small_stack, by_dimension, by_count, batch, full_rank
   singular_distance]
 experiments:
   stacks:
+    options: {}
     dimensions: [3, 8, 16, 64, 256]
     datasets: []
     files: []
-    samples: 3
     matrices: [100000, 10000, 1000, 100, 10]
     weights: equal
     batch: 1
@@ -43,16 +45,17 @@ experiments:
     problem: barycenter
     solvers: [accelerated, clipped, lbfgs, pyriemann, ott]
     seconds: 60
+    samples: 3
     ensemble: wishart
     rank: 2
     memory_mb: 4000
     threads: 2
     chunk: 50
   first_calls:
+    options: {}
     dimensions: [3, 8, 16, 64]
     datasets: []
     files: []
-    samples: 4
     matrices: [100000, 10000, 1000, 100]
     weights: equal
     batch: 1
@@ -65,6 +68,7 @@ experiments:
     time_eigh: false
     problem: barycenter
     solvers: [accelerated, pyriemann]
+    samples: 4
     ensemble: wishart
     rank: 2
     seconds: 30
@@ -72,10 +76,10 @@ experiments:
     threads: 2
     chunk: 50
   small_stack:
+    options: {}
     dimensions: [4]
     datasets: []
     files: []
-    samples: 20
     matrices: 3
     weights: equal
     batch: 1
@@ -88,6 +92,7 @@ experiments:
     time_eigh: false
     problem: barycenter
     solvers: [accelerated, pot, pyriemann, ott]
+    samples: 20
     threads: 1
     ensemble: wishart
     rank: 2
@@ -95,10 +100,10 @@ experiments:
     memory_mb: 4000
     chunk: 50
   by_dimension:
+    options: {}
     dimensions: [2, 8, 32, 128]
     datasets: []
     files: []
-    samples: 1
     matrices: 10
     weights: equal
     batch: 1
@@ -113,15 +118,16 @@ experiments:
     solvers: [accelerated, lbfgs, pot, pyriemann, ott]
     ensemble: wishart
     rank: 2
+    samples: 1
     seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
   by_count:
+    options: {}
     dimensions: [3, 3, 3, 3]
     datasets: []
     files: []
-    samples: 1
     matrices: [10, 1000, 100000, 1000000]
     weights: equal
     batch: 1
@@ -137,14 +143,15 @@ experiments:
     seconds: 60
     ensemble: wishart
     rank: 2
+    samples: 1
     memory_mb: 4000
     threads: 2
     chunk: 50
   batch:
+    options: {}
     dimensions: [4]
     datasets: []
     files: []
-    samples: 1
     matrices: 3
     weights: random
     batch: 10000
@@ -159,15 +166,16 @@ experiments:
     ensemble: hilbert_schmidt
     solvers: [accelerated, fixed_point]
     rank: 2
+    samples: 1
     seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
   full_rank:
+    options: {}
     dimensions: [32]
     datasets: []
     files: []
-    samples: 1
     matrices: 3
     weights: random
     batch: 1
@@ -182,15 +190,16 @@ experiments:
     ensemble: hilbert_schmidt
     solvers: [accelerated]
     rank: 2
+    samples: 1
     seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
   factor_coherence:
+    options: {}
     dimensions: [16384]
     datasets: []
     files: []
-    samples: 1
     matrices: 3
     weights: random
     batch: 1
@@ -205,15 +214,16 @@ experiments:
     ensemble: fixed_rank
     rank: 16
     solvers: [accelerated]
+    samples: 1
     seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
   factor_entropy:
+    options: {}
     dimensions: [128]
     datasets: []
     files: []
-    samples: 1
     matrices: 3
     weights: random
     batch: 1
@@ -228,15 +238,16 @@ experiments:
     ensemble: fixed_rank
     rank: 16
     solvers: [accelerated]
+    samples: 1
     seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
   fidelity:
+    options: {}
     dimensions: [2, 16, 128, 512, 2048]
     datasets: []
     files: []
-    samples: 1
     matrices: 3
     weights: random
     batch: 1
@@ -251,15 +262,16 @@ experiments:
     solvers: [accelerated, formula, qutip, qiskit]
     ensemble: wishart
     rank: 2
+    samples: 1
     seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
   distance:
+    options: {}
     dimensions: [2, 16, 128, 512, 2048]
     datasets: []
     files: []
-    samples: 1
     matrices: 3
     weights: random
     batch: 1
@@ -274,15 +286,16 @@ experiments:
     solvers: [accelerated, formula, pot, qutip]
     ensemble: wishart
     rank: 2
+    samples: 1
     seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
   pairwise:
+    options: {}
     dimensions: [3, 8, 28]
     datasets: []
     files: []
-    samples: 1
     matrices: [500, 200, 80]
     weights: random
     batch: 1
@@ -297,15 +310,16 @@ experiments:
     solvers: [accelerated, formula, pot, pyriemann]
     ensemble: wishart
     rank: 2
+    samples: 1
     seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
   singular_fidelity:
+    options: {}
     dimensions: [16]
     datasets: []
     files: []
-    samples: 10
     matrices: 3
     weights: random
     batch: 1
@@ -319,16 +333,17 @@ experiments:
     problem: fidelity
     ensemble: fixed_rank
     rank: 4
+    samples: 10
     solvers: [accelerated, formula, qutip, qiskit]
     seconds: 30
     memory_mb: 4000
     threads: 2
     chunk: 50
   singular_distance:
+    options: {}
     dimensions: [16]
     datasets: []
     files: []
-    samples: 10
     matrices: 3
     weights: random
     batch: 1
@@ -342,6 +357,7 @@ experiments:
     problem: distance
     ensemble: real_fixed_rank
     rank: 4
+    samples: 10
     solvers: [accelerated, formula, pot, pyriemann, qutip]
     seconds: 30
     memory_mb: 4000
