@@ -1,4 +1,4 @@
-# The sweep extensions 76edb2
+# The sweep extensions 7a60b0
 studies: []
 name: extensions
 notice: ''
