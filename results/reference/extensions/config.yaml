@@ -1,4 +1,4 @@
-# The sweep extensions 7a60b0
+# The sweep extensions 76edb2
 studies: []
 name: extensions
 notice: ''
