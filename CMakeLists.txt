@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.22...4.1)
 project(bures LANGUAGES CXX)
 
+option(BURES_THIS_PROCESSOR "Build the core only for the processor that builds it" OFF)
 option(BURES_STRICT "Treat warnings as errors" OFF)
 option(BURES_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
@@ -21,9 +22,9 @@ if(BURES_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-# The whole core, for one instruction set. The other arguments are its compiler flags.
-function(add_core name)
-  nanobind_add_module(${name} NOMINSIZE NB_SUPPRESS_WARNINGS src/bures/_core/python/module.cpp)
+# The other arguments are the module's compiler flags.
+function(add_python_module name source)
+  nanobind_add_module(${name} NOMINSIZE NB_SUPPRESS_WARNINGS src/bures/_core/python/${source})
   target_include_directories(${name} PRIVATE src/bures/_core)
   target_compile_definitions(${name} PRIVATE BURES_MODULE=${name})
   target_compile_options(
@@ -40,15 +41,28 @@ endfunction()
 
 include(CheckCXXSymbolExists)
 check_cxx_symbol_exists(__x86_64__ "" BURES_X86)
+set(builds baseline)
 if(BURES_X86)
   add_compile_definitions(BURES_X86)
-  add_core(_avx512 -mavx2 -mfma -mavx512f -mavx512dq -mavx512vl -mprefer-vector-width=512)
-  add_core(_avx2 -mavx2 -mfma)
+  list(PREPEND builds avx512 avx2)
 endif()
-add_core(_baseline)
+if(BURES_X86 AND BURES_THIS_PROCESSOR)
+  file(WRITE ${CMAKE_BINARY_DIR}/widest.cpp "#include <cstdio>\n#include <python/processor.hpp>\n"
+       "int main() { std::fputs(bures::python::instruction_sets()[0], stdout); }")
+  try_run(status compiled ${CMAKE_BINARY_DIR} ${CMAKE_BINARY_DIR}/widest.cpp RUN_OUTPUT_VARIABLE builds
+          COMPILE_DEFINITIONS -DBURES_X86 CMAKE_FLAGS -DINCLUDE_DIRECTORIES=${CMAKE_SOURCE_DIR}/src/bures/_core)
+endif()
+
+set(avx2_flags -mavx2 -mfma)
+set(avx512_flags ${avx2_flags} -mavx512f -mavx512dq -mavx512vl -mprefer-vector-width=512)
+foreach(build IN LISTS builds)
+  add_python_module(_${build} module.cpp ${${build}_flags})
+endforeach()
+add_python_module(_processor processor.cpp)
 
 # `bures-bench` runs this copy of the workflow.
 if(NOT SKBUILD_STATE STREQUAL "editable")
   install(FILES Snakefile config.yaml constraints.txt environment.yml DESTINATION bures_bench/_home)
-  install(DIRECTORY profiles workflow DESTINATION bures_bench/_home)
+  # paper.yaml is a link to config.yaml, which a wheel cannot hold.
+  install(DIRECTORY profiles workflow DESTINATION bures_bench/_home PATTERN paper.yaml EXCLUDE)
 endif()

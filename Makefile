@@ -8,16 +8,23 @@ COUNT ?= 100000
 CHECKS ?=
 
 BIN := .venv/bin
-TOOLS := .venv/.tools
-# An editable install knows where each module is, so one that moves needs another.
-READY := .venv/.installed-$(firstword $(shell find src -name "*.py" | sort | cksum))
-PIP := $(BIN)/pip install --quiet --constraint constraints.txt
-BUILD := PATH="$(CURDIR)/$(BIN):$$PATH" CMAKE_BUILD_PARALLEL_LEVEL=$(CORES) $(PIP) --no-build-isolation
+PIP := $(BIN)/pip install --quiet --no-compile --constraint constraints.txt
 CORE := $(wildcard src/bures/_core/*.?pp src/bures/_core/*/*.?pp)
 SWEEP := $(BIN)/bures-bench --cores $(CORES)
 CHOSEN := $(if $(PRESET),--preset $(PRESET))
 # The check has a folder of its own, and does not read config.yaml.
 APART := --config standalone=true output=.check
+
+# A stamp for each set-up. An editable install knows where each module is, so one that moves needs another.
+TOOLS := .venv/.tools
+MODULES := $(firstword $(shell find src -name "*.py" | sort | cksum))
+# What the paper's sweep needs, with the core built for this processor alone.
+SMALL := .venv/.installed-small-$(MODULES)
+# Also the peers and the linters, and every build of the core.
+FULL := .venv/.installed-full-$(MODULES)
+NEEDS_PEERS := $(filter-out paper complete starter,$(PRESET)) $(wildcard .venv/.installed-full-*) \
+	$(shell grep -sEw 'pot|pyriemann\w*|qutip|qiskit|datasets|real_data|run:.*wishart|^custom_solvers' config.yaml)
+READY := $(if $(strip $(NEEDS_PEERS)),$(FULL),$(SMALL))
 
 .PHONY: all install extras docs quick check report reference test lint sanitize stress portability
 .NOTPARALLEL:
@@ -25,15 +32,15 @@ APART := --config standalone=true output=.check
 all: $(READY)
 	@$(SWEEP) $(CHOSEN)
 
-install: $(READY)
+install: $(FULL)
 
-quick: $(READY)
+quick: $(FULL)
 	@$(SWEEP) --preset quick
 
-check: $(READY)
+check: $(FULL)
 	@$(SWEEP) check --preset quick $(APART)
 
-report: all
+report: $(FULL) all
 	@$(SWEEP) --report results/report.html $(CHOSEN)
 
 reference: $(READY)
@@ -42,7 +49,7 @@ reference: $(READY)
 test: lint check
 	$(BIN)/pytest -q
 
-lint: $(READY)
+lint: $(FULL)
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
@@ -50,11 +57,11 @@ lint: $(READY)
 	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile workflow
 	$(BIN)/python scripts/lint_workflow.py
 
-sanitize: $(READY)
+sanitize: $(FULL)
 	CXX="$(CXX)" CORES=$(CORES) scripts/sanitize.sh
 
 # PyTorch and JAX, which are large. Their tests are skipped without them.
-extras: $(READY)
+extras: $(FULL)
 	$(PIP) torch jax
 
 docs: extras
@@ -62,22 +69,23 @@ docs: extras
 	$(BIN)/sphinx-build --quiet --fail-on-warning docs site
 	@echo "The manual is site/index.html."
 
-stress: $(READY)
+stress: $(FULL)
 	$(BIN)/python tests/stress.py $(COUNT) --cores $(CORES)
 
-portability: $(READY)
+portability: $(FULL)
 	scripts/portability.sh $(CHECKS)
 
 # The build is not isolated, so that it is incremental. QICS has no wheel, and needs setuptools.
 $(TOOLS): pyproject.toml constraints.txt
-	@echo "Setting up .venv, which takes a few minutes the first time."
+	@echo "Setting up .venv, which takes a minute or two the first time."
 	@$(PYTHON) -m venv .venv
 	@$(PIP) scikit-build-core nanobind cmake ninja 'setuptools>=70.1'
-	@needed=$$($(BIN)/python build_support/backend.py) && $(PIP) nanobind $$needed
 	@touch $@
 
-$(READY): $(TOOLS) CMakeLists.txt $(CORE)
-	@echo "Building and installing bures."
-	@$(BUILD) --config-settings build-dir=.venv/build --editable '.[bench,dev]'
-	@rm -f .venv/.installed*
-	@touch $@
+$(SMALL): $(TOOLS) CMakeLists.txt $(CORE)
+	@PIP="$(PIP)" CORES=$(CORES) scripts/install.sh ON paper
+	@rm -f .venv/.installed*; touch $@
+
+$(FULL): $(TOOLS) CMakeLists.txt $(CORE)
+	@PIP="$(PIP)" CORES=$(CORES) scripts/install.sh OFF bench dev
+	@rm -f .venv/.installed*; touch $@

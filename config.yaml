@@ -11,22 +11,26 @@ reference: results/reference/full # What the target `check` compares with.
 reference_figures: figures/reference
 
 experiments:
-  entropy: # Figure 1a: max-conditional entropy. A dimension is of each subsystem, or as in 2x8.
+  entropy: # Max-conditional entropy. A dimension is of each subsystem, or as in 2x8.
+    figure: 1a
     problem: entropy
     dimensions: [2, 3, 4, 5, 6, 7]
     samples: 100
-    solvers: [accelerated, fixed_point, sdp] # Ours, the paper's, and CVXPY.
-  coherence: # Figure 1b: fidelity of coherence.
+    solvers: [accelerated, fixed_point, sdp] # This library, the paper's algorithm, and CVXPY.
+  coherence: # Fidelity of coherence.
+    figure: 1b
     problem: coherence
     dimensions: [4, 12, 20, 28, 36]
     samples: 100
     solvers: [accelerated, fixed_point, sdp]
-  barycenter: # Tables 1 and 2: the barycenter of three states.
+  barycenter: # The barycenter of three states.
+    table: barycenters # Tables 1 and 2.
     problem: barycenter
     dimensions: [2, 4]
     samples: 20
     solvers: [accelerated, fixed_point, sdp_printed, qics_printed, rgd, pgd]
   large: # The case d = 12, in the text after Figure 1.
+    table: large_case
     problem: entropy
     dimensions: [12]
     samples: 3

@@ -11,11 +11,12 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from bures_bench._plan.job import Job
-from bures_bench._plan.jobs import plan
+from bures_bench._plan.sweep import Sweep
 from bures_bench._report.results import Results
-from bures_bench._run import measure, tuning
+from bures_bench._run import tuning
+from bures_bench._run.job import Job
 from bures_bench._run.supervisor import Supervisor
+from bures_bench._solving.grid import describe
 
 ALLOWED = 1.3
 FEWEST, MOST, SECONDS = 3, 12, 10  # Of a duel's instances. Past the fewest, it ends at this time.
@@ -26,7 +27,7 @@ def duel(supervisor: Supervisor, job: Job, chosen: str) -> tuple[float, str | No
     scorer, fresh = (tuning.scorers(job, tuning.SEED - n) for n in (1, 2))
     choices = supervisor.choices(scorer(0).instance).choices
     assert choices is not None
-    choices.settings.sort(key=lambda options: tuning.describe(options) != chosen)
+    choices.settings.sort(key=lambda options: describe(options) != chosen)
     trials = tuning.race(supervisor, choices, scorer)
     best = min(trials, key=lambda trial: trial.rank)
     if best.fault:
@@ -41,25 +42,24 @@ def duel(supervisor: Supervisor, job: Job, chosen: str) -> tuple[float, str | No
         if sample + 1 >= FEWEST and own.seconds > SECONDS:
             break
     ratio = 1.0 if other.fault else math.inf if own.fault else own.seconds / other.seconds
-    return ratio, tuning.describe(other.options)
+    return ratio, describe(other.options)
 
 
 def audit(results: Results, experiments: list[str]) -> bool:
-    worst = 1.0
-    for job in plan(results.config).values():
-        if job.samples[0] or (experiments and job.experiment not in experiments):
+    sweep, worst = Sweep("config.yaml", results.config | {"standalone": True}), 1.0
+    for run in sweep.runs:
+        job, label = sweep.job(run), sweep.label(run)
+        is_wanted = run.experiment in (experiments or sweep.cases) and sweep.samples(run)[0] == 0
+        rows = results.runs.query("experiment == @run.experiment and case == @label")
+        chosen = rows.loc[rows["solver"] == run.solver, "options"].iloc[0]
+        if not (is_wanted and sweep.is_tuned(run) and chosen):
             continue
-        measure.pin_threads(job.threads)
-        runs = results.runs.query("experiment == @job.experiment and case == @job.label")
-        for solver in job.solvers:
-            if not (chosen := runs.loc[runs["solver"] == solver.name, "options"].iloc[0]):
-                continue
-            with measure.supervise(job, solver) as supervisor:
-                ratio, best = duel(supervisor, job, chosen)
-            verdicts = {chosen: "is the best", None: "fails, as every setting does"}
-            verdict = verdicts.get(best, f"takes {ratio:.2f} times {best}")
-            print(f"{job.experiment} {job.label}, {solver.name}: {chosen} {verdict}", flush=True)
-            worst = max(worst, ratio)
+        with Supervisor(job, job.case.warm_up(tuning.scorers(job, 0)(0).instance)) as supervisor:
+            ratio, best = duel(supervisor, job, chosen)
+        verdicts = {chosen: "is the best", None: "fails, as every setting does"}
+        verdict = verdicts.get(best, f"takes {ratio:.2f} times {best}")
+        print(f"{run.experiment} {label}, {run.solver}: {chosen} {verdict}", flush=True)
+        worst = max(worst, ratio)
     return worst <= ALLOWED
 
 

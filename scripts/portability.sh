@@ -108,7 +108,7 @@ EOF
     pytest-xdist "${test_tools[@]}"
   cp "$root/usr/include/aarch64-linux-gnu/python$version/pyconfig.h" "$root/usr/include/python$version"
   cross_build aarch64-linux-gnu.2.17 Linux aarch64 -DPython_INCLUDE_DIR="$root/usr/include/python$version"
-  cp "$work"/Linux/_baseline* "$source/src/bures/_core/_baseline.so"
+  for module in _baseline _processor; do cp "$work"/Linux/$module* "$source/src/bures/_core/$module.so"; done
   # Emulation is some 40 times slower, so tests that take ARM_SECONDS or more here are left out.
   export OPENBLAS_NUM_THREADS=1
   "$python" -m pytest -q --durations=0 --durations-min="${ARM_SECONDS:-1}" tests/library tests/quantum |

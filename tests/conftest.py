@@ -34,6 +34,6 @@ def every_kernel(request, use_kernel):
 
 @pytest.fixture(params=["baseline", "avx2", "avx512"])
 def every_instruction_set(request, monkeypatch):
-    if request.param not in _core.native.instruction_sets():
+    if request.param not in _core.BUILDS:
         pytest.skip(f"this processor has no {request.param}")
     monkeypatch.setattr(_core, "native", importlib.import_module(f"bures._core._{request.param}"))

@@ -8,7 +8,7 @@ from unittest.mock import patch
 from bures import _core
 
 KERNELS = {"automatic": 0, "lanes": 1, "single": 2}
-BUILDS = [importlib.import_module(f"bures._core._{n}") for n in _core.native.instruction_sets()]
+BUILDS = [importlib.import_module(f"bures._core._{n}") for n in _core.BUILDS]
 
 
 @contextmanager

@@ -10,9 +10,14 @@ from pathlib import Path
 import pytest
 import yaml
 
-from bures_bench._plan.config import resolve
-from bures_bench._plan.jobs import plan
+from bures_bench._plan.sweep import Sweep
+from bures_bench._run.collect import collect
+from bures_bench._run.job import Job
 from bures_bench._run.measure import measure
+from bures_bench._run.states import generate, read_chunk
+from bures_bench._run.tuning import tune
+from bures_bench._storage import write_rows
+from bures_bench.problems._case import Case
 
 BENCH = str(Path(sys.executable).with_name("bures-bench"))
 
@@ -22,8 +27,28 @@ def config_of(top=None, **experiment):
     return {"run": ["trial"], "experiments": {"trial": defaults | experiment}, **(top or {})}
 
 
-def rows_of(config):
-    return [row for job in plan(resolve(config)).values() for row in measure(job)]
+def sweep_of(config):
+    return Sweep("config.yaml", config | {"standalone": True})
+
+
+def rows_of(config, tunings=None):
+    """The stages of the workflow, without Snakemake. `tunings` gets the record of each tuning."""
+    sweep, rows = sweep_of(config), []
+    for run in sweep.runs:
+        job, record = sweep.job(run), {"chosen": 0}
+        generate(job.case, sweep.samples(run), "states.npz", "optima.npz")
+        if sweep.is_tuned(run):
+            case = Case(**sweep.tuning_case(run))
+            record = tune(Job(case, job.solver, **sweep.tuning_settings(run)))
+            (tunings if tunings is not None else []).append(record)
+        own = measure(job, read_chunk(job.case, "states.npz", "optima.npz"), record["chosen"])
+        rows += [{"experiment": run.experiment, "case": sweep.label(run)} | row for row in own]
+    return rows
+
+
+def collect_rows(config, rows, studies=()):
+    write_rows("part.csv", rows)
+    collect(sweep_of(config).config, "made_up", {"part.csv": {}}, studies)
 
 
 def run_workflow(config, *arguments):
@@ -31,6 +56,15 @@ def run_workflow(config, *arguments):
         Path("config.yaml").write_text(yaml.safe_dump(config))
     command = [BENCH, *arguments, "--cores", "2"]
     return subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+
+
+def new_files(pattern, step):
+    """The files of this pattern under results/ that `step` writes."""
+    before = {path: path.stat().st_mtime_ns for path in Path("results").glob(pattern)}
+    result = step()
+    assert result.returncode == 0, result.stdout
+    paths = Path("results").glob(pattern)
+    return {str(p.relative_to("results")) for p in paths if p.stat().st_mtime_ns != before.get(p)}
 
 
 def needs(program):

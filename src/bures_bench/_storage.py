@@ -2,8 +2,12 @@
 
 import csv
 import fcntl
+import hashlib
+import json
 import os
-from collections.abc import Iterable, Iterator, Sequence
+import sys
+import traceback
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -14,13 +18,34 @@ _CHECKOUT = _PACKAGE.parents[1]
 # The folder with the Snakefile: a checkout, or the copy of it inside the wheel.
 HOME = _CHECKOUT if _PACKAGE.parent.name == "src" else _PACKAGE / "_home"
 PRESETS = {path.stem: path for path in sorted((HOME / "workflow/configs").glob("*.yaml"))}
+PRESETS["paper"] = HOME / "config.yaml"
 
 RESULTS_FORMAT = 1
 
-# Environment variables: where the workflow tells `bures-bench` how it stands; and the time before
-# which rows and choices of options do not count, if all is to be measured again.
-STATUS, AFRESH = "BURES_BENCH_STATUS", "BURES_BENCH_AFRESH"
+# Environment variables: where the workflow tells `bures-bench` how it stands, and when it started.
+STATUS, SITTING = "BURES_BENCH_STATUS", "BURES_BENCH_SITTING"
 FAILED = "[the job failed]"  # Ends the log of such a job.
+WARM_UP_FAILED = "failed its warm-up too"  # Starts the message of such a row.
+
+
+@contextmanager
+def logged(log: str) -> Iterator[None]:
+    """Send all that a job and its processes print to its log, and mark the log if the job fails."""
+    with Path(log).open("w") as stream:
+        for descriptor in 1, 2:
+            os.dup2(stream.fileno(), descriptor)
+    try:
+        yield
+    except KeyboardInterrupt:
+        sys.exit("Interrupted.")
+    except SystemExit as stop:
+        sys.exit(f"{stop.code}\n{FAILED}" if isinstance(stop.code, str) else stop.code)
+    except Exception:
+        sys.exit(f"{traceback.format_exc()}{FAILED}")
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:12]
 
 
 @contextmanager
@@ -41,7 +66,8 @@ def write_text(path: str | Path, text: str) -> None:
         partial.write_text(text, encoding="utf-8")
 
 
-def write_rows(path: str | Path, columns: Sequence[str], rows: Iterable[dict[str, Any]]) -> None:
+def write_rows(path: str | Path, rows: list[dict[str, Any]], columns: Sequence[str] = ()) -> None:
+    columns = columns or list(dict.fromkeys(name for row in rows for name in row))
     with replacing(path) as partial, partial.open("w", encoding="utf-8", newline="") as stream:
         writer = csv.DictWriter(stream, columns, lineterminator="\n")
         writer.writeheader()
@@ -79,3 +105,18 @@ def lock_folder(folder: Path) -> None:
         raise SystemExit("Another run of the workflow is using this folder.") from None
     except OSError:
         pass  # Some cluster file systems have no locks.
+
+
+def keep_only(paths: list[Path], record: Path) -> None:
+    """Remove what the record lists and `paths` does not, unless someone has changed it since."""
+
+    def content(path: Path) -> str | None:
+        return hashlib.sha256(path.read_bytes()).hexdigest() if path.is_file() else None
+
+    folder = record.parent.absolute()
+    now = {os.path.relpath(path, folder): content(path) for path in paths}
+    before = json.loads(record.read_text(encoding="utf-8")) if record.exists() else {}
+    for name in before.keys() - now.keys():
+        if before[name] and content(path := Path(os.path.normpath(folder / name))) == before[name]:
+            path.unlink()
+    write_text(record, json.dumps(now, indent=0) + "\n")

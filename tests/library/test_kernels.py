@@ -136,4 +136,4 @@ def test_the_processors_instruction_sets_are_those_that_numpy_finds():
         "baseline": [],
     }
     wanted = [name for name, features in needs.items() if all(map(found.get, features))]
-    assert bures._core.native.instruction_sets() == wanted
+    assert wanted == bures._core.BUILDS

@@ -15,7 +15,7 @@ import bures
 from bures import quantum
 from bures.quantum import amplitude_damping_channel as damping
 from bures.quantum import optimal_recovery
-from bures_bench._problems.codes import standard_code
+from bures_bench.problems.recovery import standard_code
 
 X, Z = np.array([[0.0, 1], [1, 0]]), np.diag([1.0, -1])
 

@@ -1,24 +1,31 @@
+import html
+import itertools
 import json
+import re
 import shutil
 import subprocess
 from pathlib import Path
 
+import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
 from samples import power
-from sweeps import needs
+from sweeps import needs, sweep_of
 
 import bures
 from bures_bench._report import catalogue
-from bures_bench._report.render import build, keep_only, render
-from bures_bench._report.results import Results, time_ratio
+from bures_bench._report.figures.style import save
+from bures_bench._report.page import write_page
+from bures_bench._report.ratios import time_ratio
+from bures_bench._report.results import Results
 from bures_bench._report.summary import summary
 from bures_bench._report.tables import paper
-from bures_bench._report.tables.table import Table
-from bures_bench._storage import HOME
+from bures_bench._report.tables.latex import latex_table
+from bures_bench._storage import HOME, keep_only
 from bures_bench._studies import counterexamples
 
+AWKWARD = r"_<b>α & $x^2$ 100% \input{x}"
 QUICK = HOME / "results/reference/quick"
 
 
@@ -26,7 +33,7 @@ QUICK = HOME / "results/reference/quick"
 def results():
     shutil.copytree(QUICK, "results")
     loaded = Results(Path("results"))
-    loaded.config["studies"] = []
+    loaded.config = sweep_of(loaded.config | {"studies": [], "output": "."}).config
     kept = "entropy", "barycenter", "ensembles", "wishart", "tolerances"
     loaded.config["experiments"] = {name: loaded.config["experiments"][name] for name in kept}
     runs = pd.read_csv(QUICK / "runs.csv")
@@ -34,9 +41,26 @@ def results():
     return loaded
 
 
+def render(results):
+    for artifact in catalogue.artifacts(results.config):
+        built, paths = artifact.build(results), artifact.paths(results.config)
+        save(built, results, paths) if artifact.kind == "figure" else built.save(results, paths)
+    write_page(results)
+
+
+def build(name, results):
+    return next(a for a in catalogue.artifacts(results.config) if a.name == name).build(results)
+
+
 def with_runs(results, edit):
     edit(pd.read_csv("results/runs.csv")).to_csv("results/runs.csv", index=False)
     return results
+
+
+def undeclared(results):
+    for experiment in results.config["experiments"].values():
+        experiment.pop("figure", None), experiment.pop("table", None)
+    return results.config["experiments"]
 
 
 def timed(seconds):
@@ -50,7 +74,7 @@ def test_legends_with_long_names_fit_their_figures(results):
     figures = [a for a in catalogue.artifacts(results.config) if a.kind == "figure"]
     assert figures
     for artifact in figures:
-        figure = build(artifact, results)
+        figure = artifact.build(results)
         box = figure.legends[0].get_window_extent()
         assert 0 <= box.x0 < box.x1 <= figure.bbox.width, artifact.name
 
@@ -65,7 +89,7 @@ def test_a_mean_with_cut_off_runs_is_marked(results):
         return runs
 
     table = paper.barycenter_runtime(with_runs(results, edit), "barycenter")
-    assert "| PGD | ≥ 2 | 1 of 3 | 396.57 |" in table.md()
+    assert "| PGD | ≥ 2, 1 of 3 cut off | 396.57 |" in table.md()
     assert list(table.data.loc[table.data["is_lower_bound"], "solver"]) == ["pgd", "pgd"]
 
 
@@ -84,7 +108,7 @@ def test_ratios_are_geometric_means_over_common_instances(results):
 def test_everything_renders_when_nothing_was_solved(results, status):
     render(with_runs(results, lambda runs: runs.assign(status=status, error=np.nan)))
     for artifact in catalogue.artifacts(results.config):
-        assert all(path.stat().st_size for path in artifact.paths("."))
+        assert all(path.stat().st_size for path in artifact.paths(results.config))
     for path in Path("results/tables").glob("*.md"):
         assert "nan" not in path.read_text().split(), path
 
@@ -92,7 +116,9 @@ def test_everything_renders_when_nothing_was_solved(results, status):
 def test_every_output_names_its_sweep_and_says_if_nodes_differ(results):
     render(with_runs(results, lambda runs: runs.assign(node=runs["dimension"].astype(str))))
     paths = [
-        path for artifact in catalogue.artifacts(results.config) for path in artifact.paths(".")
+        path
+        for artifact in catalogue.artifacts(results.config)
+        for path in artifact.paths(results.config)
     ]
     for path in [*paths, Path("results/index.html"), Path("results/summary.txt")]:
         content = path.read_bytes()
@@ -100,22 +126,22 @@ def test_every_output_names_its_sweep_and_says_if_nodes_differ(results):
     assert "several kinds of node" in Path("results/tables/speedups.md").read_text()
 
 
-def test_the_papers_panels_follow_the_problem_and_not_the_name(results):
-    experiments = results.config["experiments"]
+def test_without_a_declaration_the_panels_follow_the_problem_and_not_the_name(results):
+    experiments = undeclared(results)
     results.config["experiments"] = {
         "entropy": experiments["wishart"],
         "mine": experiments["entropy"],
     }
     names = {artifact.name for artifact in catalogue.artifacts(results.config)}
     assert {"runtime", "experiment_mine", "experiment_entropy"} <= names
-    assert catalogue.selection.runtime_panels(results.config) == {"entropy": "mine"}
+    assert catalogue.selection.runtime_panels(results.config) == {"a": ["mine"]}
 
 
 def test_skipped_runs_are_counted_and_explained(results):
+    render(results)
     assert "more skipped" in summary(results).split("\n")[0]
     assert "sdp_printed: 5 runs (entropy 3): past the size that `up_to`" in summary(results)
-    runtime = next(a for a in catalogue.artifacts(results.config) if a.name == "runtime")
-    figure = build(runtime, results)
+    figure = build("runtime", results)
     assert "5 skipped" in figure.axes[0].get_title()
     (note,) = [text for text in figure.texts if "up_to" in text.get_text()]
     assert 0 < note.get_window_extent().y1 <= figure.legends[0].get_window_extent().y0
@@ -126,7 +152,7 @@ def test_skipped_runs_are_counted_and_explained(results):
     ("dimensions", "is_large"), [([2, 3], False), (["2x12"], False), ([12], True)]
 )
 def test_only_a_large_case_gets_that_table(results, dimensions, is_large):
-    results.config["experiments"]["entropy"]["dimensions"] = dimensions
+    undeclared(results)["entropy"]["dimensions"] = dimensions
     assert ("large_case" in {a.name for a in catalogue.artifacts(results.config)}) == is_large
 
 
@@ -143,9 +169,10 @@ def test_only_unchanged_files_of_an_earlier_sweep_are_removed():
 
 @needs("pdflatex")
 def test_latex_tables_fit_an_article_page(results):
+    results.config["style"]["solvers"] = {"accelerated": {"label": AWKWARD}}
     render(results)
-    awkward = pd.DataFrame({"text": ["x" * 200 + " é α $ \\ %"] * 30, "more": "[a] b_c"})
-    Path("results/tables/awkward.tex").write_text(Table("Awkward", "", awkward).tex())
+    cells = [["text", "more"], *[["x" * 200 + " é α ж $ \\ %", "[a] b_c"]] * 30]
+    Path("results/tables/awkward.tex").write_text(latex_table("awkward", AWKWARD, cells, AWKWARD))
     tables = "".join(
         rf"\input{{{path}}}\clearpage" for path in Path("results/tables").glob("*.tex")
     )
@@ -155,6 +182,76 @@ def test_latex_tables_fit_an_article_page(results):
     result = subprocess.run(command, capture_output=True, text=True, errors="replace")
     assert result.returncode == 0, result.stdout
     assert "Overfull" not in result.stdout
+    assert "too large" not in result.stdout
+
+
+def test_a_latex_table_has_a_caption_labels_typeset_numbers_and_steps(results):
+    table = next(a for a in catalogue.artifacts(results.config) if a.builder.endswith(":times"))
+    table.build(results).save(results, paths := table.paths(results.config))
+    tex = paths[2].read_text()
+    assert r"\caption{Max-conditional entropy" in tex
+    assert r"\label{tab:experiment_entropy}" in tex
+    assert "& fixed point &" in tex and "& median steps &" in tex
+    assert r"{\times}10^{-" in tex and not re.search(r"\de-\d", tex.partition("\n")[2])
+    assert ",fixed_point," in paths[0].read_text()
+
+
+def test_the_style_reaches_figures_and_tables_and_labels_stay_text(results):
+    Path("own.mplstyle").write_text("figure.figsize: 5, 9\ntext.usetex: True\nsvg.fonttype: none")
+    results.config["style"] = {
+        "baseline": "fixed_point",
+        "stylesheet": "own.mplstyle",
+        "formats": ["svg"],
+        "stamp": False,
+        "solvers": {"fixed_point": {"label": AWKWARD, "color": "#123456"}},
+    }
+    with matplotlib.rc_context():
+        render(results)
+    svg = Path("figures/runtime.svg").read_text()
+    assert html.escape(AWKWARD, quote=False) in svg and ">bures<" in svg and "#123456" in svg
+    assert 'width="360pt"' in svg
+    assert not Path("figures/runtime.pdf").exists()
+    assert results.sweep not in svg + Path("results/tables/leads.tex").read_text()
+    assert html.escape(AWKWARD) in (page := Path("results/index.html").read_text())
+    assert "<b>" not in page
+    ratios = pd.read_csv("results/tables/experiment_entropy.csv").query("solver == 'fixed_point'")
+    assert set(ratios["ratio"]) == {1}
+
+
+@pytest.mark.parametrize("span", [1.2, 3, 6, 15, 60, 1e4])
+def test_the_ticks_of_error_against_time_do_not_overprint(results, span):
+    def spread(runs):
+        return runs.assign(seconds=2e-4 * span ** (runs["tolerance"] < 1e-5), case=runs["sample"])
+
+    figure = build("experiment_tolerances", with_runs(results, spread))
+    figure.draw_without_rendering()
+    for axes in figure.axes:
+        (low, high), labels = axes.get_xlim(), axes.get_xticklabels(which="both")
+        shown = [x for x in labels if low <= x.get_position()[0] <= high and x.get_text()]
+        boxes = sorted((label.get_window_extent() for label in shown), key=lambda box: box.x0)
+        assert len(boxes) >= 2
+        assert all(left.x1 < right.x0 for left, right in itertools.pairwise(boxes))
+
+
+def test_the_summary_has_a_failures_whole_cause_and_the_worst_error(results):
+    cause = "ValueError: " + "a long story, " * 30 + "and its end"
+
+    def edit(runs):
+        runs = runs.astype({"message": object})
+        runs.loc[runs["solver"] == "rgd", ["status", "message"]] = "failed", cause
+        wrong = runs.index[runs["solver"] == "pgd"][:3]
+        runs.loc[wrong, "status"], runs.loc[wrong, "error"] = "inaccurate", [0.1, 0.7, 0.2]
+        return runs
+
+    render(with_runs(results, edit))
+    assert cause in summary(results)
+    assert re.search(r"pgd: 3 inaccurate .* the worst error is 0\.7", summary(results))
+
+
+def test_a_sweep_of_tolerances_alone_counts_its_answers(results):
+    results.config["experiments"] = {"tolerances": results.config["experiments"]["tolerances"]}
+    render(with_runs(results, lambda runs: runs.query("experiment == 'tolerances'")))
+    assert ": 18 of 18 runs at set tolerances gave an answer.\n" in summary(results)
 
 
 PROBE = """<iframe src="results/index.html" width="WIDTH" onload="

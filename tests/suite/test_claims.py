@@ -1,18 +1,14 @@
 """Each verdict on data that supports it, and on data on which it must fail."""
 
-from pathlib import Path
-
 import pandas as pd
 import pytest
-from sweeps import config_of
+from sweeps import collect_rows, config_of
 
-from bures_bench._plan.config import resolve
+from bures_bench._report import catalogue
 from bures_bench._report.claims import mathematical, tables, timing
 from bures_bench._report.results import Results
 from bures_bench._report.selection import PAPER_SIZES
-from bures_bench._report.summary import summary
-from bures_bench._run.collect import collect
-from bures_bench._run.measure import COLUMNS
+from bures_bench._report.summary import caveat_lines
 from bures_bench._storage import write_rows
 from bures_bench._studies import clipping
 
@@ -61,16 +57,20 @@ def sweep(where="sample < 0", change=None, theory=None, steps=4):
     runs = pd.DataFrame(rows).astype({"extra_mb": float})
     for column, value in (change or {}).items():
         runs.loc[runs.eval(where), column] = value
-    write_rows("part", COLUMNS, runs.to_dict("records"))
     measured = [{"quantity": name, "value": x} for name, x in (FINE | (theory or {})).items()]
     counted = [
         {"family": family, "level": 1e12, "solver": "fixed_point", "steps": steps, "cut_off": False}
         for family in ("one_small", "half_small")
     ]
-    for name, own in {"theory": measured, "steps": counted, "path": clipping.study({})}.items():
-        write_rows(name, list(own[0]), own)
-    collect(resolve(config), ["part"], "made up", ["theory", "steps", "path"])
-    return Results(Path("results"))
+    studies = [f"{name}.csv" for name in config["studies"]]
+    for path, own in zip(studies, [measured, counted, clipping.study({})], strict=True):
+        write_rows(path, own)
+    collect_rows(config, runs.to_dict("records"), studies)
+    return Results("results")
+
+
+def verdicts(results):
+    return dict(tables.claims(results).data[["claim", "verdict"]].to_numpy())
 
 
 FIXED = "solver == 'fixed_point'"
@@ -97,18 +97,18 @@ REFUTATIONS = {
 
 
 def test_all_hold_on_data_that_supports_them():
-    assert tables.verdicts(sweep()) == dict.fromkeys(REFUTATIONS, "reproduced")
+    assert verdicts(sweep()) == dict.fromkeys(REFUTATIONS, "reproduced")
 
 
 @pytest.mark.parametrize("claim", [claim.name for claim in (*mathematical.CLAIMS, *timing.CLAIMS)])
 def test_each_verdict_can_fail(claim):
-    assert tables.verdicts(sweep(**REFUTATIONS[claim]))[claim] == "not reproduced"
+    assert verdicts(sweep(**REFUTATIONS[claim]))[claim] == "not reproduced"
 
 
 @pytest.mark.parametrize("claim", ["Orders of magnitude", "Less memory", "Always converges"])
 def test_one_failure_of_the_fixed_point_counts(claim):
     results = sweep(f"{FIXED} and sample == 0", {"status": "failed"})
-    assert tables.verdicts(results)[claim] == "not reproduced"
+    assert verdicts(results)[claim] == "not reproduced"
 
 
 @pytest.mark.parametrize(
@@ -128,9 +128,9 @@ def test_a_small_sweep_or_singular_input_tests_nothing_empirical(where, change):
 def test_the_order_is_by_mean_time():
     """PGD is faster than RGD on all instances but one."""
     results = sweep("solver == 'pgd'", {"seconds": 1})
-    assert tables.verdicts(results)["Order of the solvers"] == "partly"
+    assert verdicts(results)["Order of the solvers"] == "partly"
     results.runs.loc[results.runs.eval("solver == 'pgd' and sample == 0"), "seconds"] = 1000
-    assert tables.verdicts(results)["Order of the solvers"] == "reproduced"
+    assert verdicts(results)["Order of the solvers"] == "reproduced"
 
 
 def test_afhams_example_to_its_printed_digits():
@@ -150,10 +150,12 @@ def test_a_verdict_says_what_stands_in_for_solved_runs_of_the_printed_sdp(claim,
     assert row["verdict"] == "reproduced"
     assert row["rests_on"].split(",")[0] == basis
     assert (f"rests on {basis}" in row["measured"]) == bool(basis)
-    assert (f"judged on {basis}" in summary(results)) == bool(basis)
+    table = catalogue.artifacts(results.config)[0]
+    table.build(results).save(results, table.paths(results.config))
+    assert (f"judged on {basis}" in "".join(caveat_lines(results))) == bool(basis)
 
 
 def test_unequal_subsystems_are_not_the_papers_sizes():
     results = sweep()
     results.runs.loc[results.runs["dimension"] == 12, "case"] = "2 x 12"
-    assert tables.verdicts(results)["Dimension 12 within a second"] == "not tested"
+    assert verdicts(results)["Dimension 12 within a second"] == "not tested"

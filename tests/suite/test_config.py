@@ -3,22 +3,28 @@ from pathlib import Path
 import numpy as np
 import pytest
 import yaml
-from sweeps import config_of
+from sweeps import config_of, sweep_of
 
 from bures_bench._plan import sources
 from bures_bench._plan.config import ConfigError, resolve
-from bures_bench._plan.jobs import plan
 from bures_bench._plan.layers import is_edited
 from bures_bench._plan.reading import read_config
-from bures_bench._plan.sweep import Sweep
+from bures_bench._plan.sweep import Run, Sweep
+from bures_bench._report import selection
 from bures_bench._storage import HOME, PRESETS
+
+PAPER = read_config(PRESETS["paper"])
+as_shipped = pytest.mark.skipif(
+    is_edited(resolve(PAPER)) or PAPER["name"] != "paper", reason="config.yaml has been edited"
+)
+COMMAND = ["echo", "{input}", "{output}"]
 
 
 @pytest.mark.parametrize(
     "path", sorted((HOME / "workflow/configs").iterdir()), ids=lambda p: p.stem
 )
 def test_shipped_configs_are_valid_on_their_own(path):
-    assert plan(resolve(read_config(path)))
+    assert sweep_of(read_config(path)).runs
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
@@ -83,6 +89,21 @@ def test_text_that_spells_a_number_is_a_number():
         (config_of(options={"spd": {}}), "options: unknown name 'spd'"),
         (config_of({"custom_solvers": {"mine": "nowhere:solve"}}), "no module 'nowhere'"),
         (config_of({"custom_solvers": {"mine": "solver.py"}}), "module:function"),
+        (
+            config_of({"custom_solvers": {"mine": {"command": "echo a"}}}),
+            "not a list of the program",
+        ),
+        (config_of({"custom_solvers": {"mine": {"command": ["echo a"]}}}), "no program 'echo a'"),
+        (config_of({"custom_solvers": {"mine": {"command": ["echo"]}}}), 'needs "{input}"'),
+        (config_of({"custom_solvers": {"mine": {"command": ["echo", {"input": None}]}}}), "quotes"),
+        (config_of({"custom_solvers": {"mine": {"comand": COMMAND}}}), "did you mean 'command'"),
+        (config_of({"style": {"baseline": "spd"}}), "style.baseline: unknown name 'spd'"),
+        (config_of({"style": {"solvers": {"sdp": {"color": "tael"}}}}), "'tael' is no colour"),
+        (config_of({"style": {"solvers": {"sdp": {"color": None}}}}), "starts with #"),
+        (config_of({"style": {"stylesheet": "no.mplstyle"}}), "no file 'no.mplstyle'"),
+        (config_of({"style": {"formats": ["eps"]}}), "'eps' is not one of"),
+        (config_of(figure="1c"), "'1c' is not one of"),
+        (config_of(problem="channel", batch=2), "it is for coherence, entropy"),
     ],
 )
 def test_a_mistake_gets_one_clear_line(config, message):
@@ -92,36 +113,33 @@ def test_a_mistake_gets_one_clear_line(config, message):
     assert "\n" not in str(caught.value)
 
 
-def jobs(config):
-    sources.fingerprint.cache_clear()
-    return plan(resolve(config))
+def params(config):
+    """All that Snakemake compares to decide which jobs run again."""
+    sweep = sweep_of(config)
+    finders = sweep.case, sweep.solver, sweep.settings, sweep.solver_files, sweep.problem_files
+    return {run: [find(run) for find in finders] for run in sweep.runs}
 
 
-def test_more_dimensions_or_samples_only_add_jobs():
-    before = jobs(config_of(samples=4, chunk=2))
-    after = jobs(config_of(samples=6, chunk=2, dimensions=[3, 4]))
-    assert set(before) < set(after)
-    assert len(after) == 6
+def test_more_dimensions_samples_or_ensembles_only_add_jobs():
+    before = params(config_of(samples=4, chunk=2))
+    more = {"dimensions": [3, 4], "ensemble": ["bures", "hilbert_schmidt"]}
+    after = params(config_of(samples=6, chunk=2, **more))
+    assert before == {run: after[run] for run in before}
+    assert len(after) == 12
 
 
 def test_a_key_that_a_job_does_not_use_changes_nothing():
-    unused = {
-        "matrices": 7,
-        "weights": "equal",
-        "rank": 3,
-        "noise": 0.5,
-        "up_to": {"accelerated": 9},
-    }
-    top = {"sdp": {"tolerance": 1e-3}, "name": "other", "reference": "elsewhere"}
-    assert set(jobs(config_of(top, **unused))) == set(jobs(config_of()))
+    unused = {"matrices": 7, "weights": "equal", "rank": 3, "noise": 0.5, "figure": "1b"}
+    top = {"sdp": {"tolerance": 1e-3}, "name": "other", "style": {"stamp": False}}
+    assert params(config_of(top, **unused, up_to={"accelerated": 9})) == params(config_of())
     stored = {"problem": "barycenter", "dimensions": [], "datasets": ["wine"]}
-    assert set(jobs(config_of({"seed": 1}, **stored))) == set(jobs(config_of(**stored)))
+    assert params(config_of({"seed": 1}, **stored)) == params(config_of(**stored))
+    assert params(config_of({"seed": 1})) != params(config_of())
 
 
 def test_an_instance_depends_only_on_seed_problem_size_and_sample():
     def sample_three(config):
-        job = next(j for j in jobs(config).values() if 3 in j.samples and j.case.dimension == 4)
-        return job.case.instance(3).data
+        return sweep_of(config).cases["trial"]["d4"][1].instance(3).data
 
     expected = sample_three(config_of(samples=4))
     assert np.array_equal(
@@ -130,74 +148,105 @@ def test_an_instance_depends_only_on_seed_problem_size_and_sample():
     assert not np.array_equal(sample_three(config_of({"seed": 1}, samples=4)), expected)
 
 
-def test_editing_a_solver_its_helper_or_a_file_renames_only_its_jobs():
+@pytest.mark.parametrize(
+    ("solver", "has", "lacks"),
+    [
+        ("rgd", {"rgd.py", "algorithm_2.py", "stopping.py"}, {"pgd.py", "algorithm_1.py"}),
+        ("fixed_point", {"algorithm_2.py"}, {"rgd.py", "style.py", "sdp.py"}),
+        ("mine", {"mine.py", "helper.py"}, {"rgd.py"}),
+    ],
+)
+def test_a_solvers_jobs_read_the_sources_that_it_imports(solver, has, lacks):
     Path("mine.py").write_text("from helper import solve\n")
-    Path("helper.py").write_text("STEP = 1\n")
-    np.save("rho.npy", np.eye(2) / 2)
-    config = config_of({"custom_solvers": {"mine": "mine:solve"}}, solvers=["mine"])
-    config["experiments"]["other"] = config_of(files=["rho.npy"])["experiments"]["trial"]
-    config["run"].append("other")
-    first = jobs(config)
-    Path("helper.py").write_text("STEP = 2\n")
-    second = jobs(config)
-    assert [second[name].experiment for name in set(second) - set(first)] == ["trial"]
-    np.save("rho.npy", np.diag([1.0, 0]))
-    third = jobs(config)
-    assert [third[name].label for name in set(third) - set(second)] == ["rho.npy"]
+    Path("helper.py").write_text("import bures, numpy\n")
+    top = {"custom_solvers": {"mine": "mine:solve"}}
+    sweep = sweep_of(config_of(top, problem="barycenter", solvers=[solver]))
+    (run,) = sweep.runs
+    assert {Path(file).name for file in sweep.solver_files(run)} & (has | lacks) == has
+    assert {"bures", "numpy"} <= set(sweep.versions(run))
+
+
+@pytest.mark.parametrize("edited", ["bures/_core/_*.so", "bures/quantum/__init__.py"])
+def test_an_edit_to_the_library_counts_as_a_new_version(monkeypatch, edited):
+    before, read = sources._version("bures"), Path.read_bytes
+    monkeypatch.setattr(Path, "read_bytes", lambda path: read(path) + b"#" * path.match(edited))
+    assert sources._version.__wrapped__("bures") != before
 
 
 @pytest.mark.parametrize(
-    ("edited", "affected"),
+    ("experiment", "names"),
     [
-        ("_core/_baseline*.so", True),
-        ("_solvers/_stopping.py", True),
-        ("pgd.py", False),
-        ("style.py", False),
+        ({"dimensions": [36]}, ["d36"]),
+        ({"problem": "entropy", "dimensions": [7, "2x8"]}, ["7x7", "2x8"]),
+        ({"problem": "renyi", "alpha": [1.5, 2]}, ["4x4-alpha1.5", "4x4-alpha2"]),
+        ({"problem": "barycenter", "matrices": 9, "ensemble": "wishart"}, ["d4-wishart-m9"]),
+        ({"dimensions": [], "files": ["rho.npy", "Rho.csv", "é .npy"]}, ["rho", "Rho-2", "file"]),
     ],
 )
-def test_jobs_follow_our_own_sources(monkeypatch, edited, affected):
-    config, read = config_of(solvers=["fixed_point"]), Path.read_bytes
-    before = jobs(config)
-    monkeypatch.setattr(Path, "read_bytes", lambda path: read(path) + b"#" * path.match(edited))
-    assert (set(jobs(config)) != set(before)) == affected
+def test_a_case_has_the_name_that_a_user_would_say(experiment, names):
+    for file in experiment.get("files", []):
+        Path(file).touch()
+    assert list(sweep_of(config_of(**experiment)).cases["trial"]) == names
 
 
 @pytest.mark.parametrize(
     "sizes", [{"dimensions": ["2x3"]}, {"dimensions": [[2, 3]]}, {"dimensions": [], "dims": [2, 3]}]
 )
 def test_random_states_on_unequal_subsystems(sizes):
-    (job,) = jobs(config_of(problem="entropy", **sizes)).values()
-    instance = job.case.instance(0)
-    assert (job.label, instance.dims, instance.data.shape) == ("2 x 3", (2, 3), (6, 6))
+    ((label, case),) = sweep_of(config_of(problem="entropy", **sizes)).cases["trial"].values()
+    instance = case.instance(0)
+    assert (label, instance.dims, instance.data.shape) == ("2 x 3", (2, 3), (6, 6))
 
 
 def on_the_papers_config(**overrides):
     Path("config.yaml").write_bytes(PRESETS["paper"].read_bytes())
-    return Sweep.of(overrides)
+    return Sweep("config.yaml", overrides)
 
 
+@as_shipped
 def test_the_default_sweep_is_the_papers_with_nothing_skipped():
     sweep = on_the_papers_config()
-    figure = [job for job in sweep.jobs.values() if job.experiment in ("entropy", "coherence")]
-    assert len(figure) == 11
-    for job in figure:
-        assert [solver.name for solver in job.solvers] == ["accelerated", "fixed_point", "sdp"]
-        assert (len(job.samples), job.too_large) == (100, [])
+    figure = [run for run in sweep.runs if run.experiment in ("entropy", "coherence")]
+    assert [run.solver for run in figure] == ["accelerated", "fixed_point", "sdp"] * 11
+    assert {(run.chunk, sweep.job(run).skipped) for run in figure} == {("0-99", "")}
+    assert Run("entropy", "7x7", "sdp", "0-99") in figure
     assert sweep.left_out == []
-    assert len(PRESETS["paper"].read_text().splitlines()) <= 40
+    assert (HOME / "workflow/configs/paper.yaml").samefile(HOME / "config.yaml")
 
 
+@as_shipped
 def test_the_complete_sweep_reuses_the_papers_figure():
-    paper, complete = on_the_papers_config(), Sweep.of(read_config(PRESETS["complete"]))
-    assert {name for name in paper.jobs if "barycenter" not in name} < set(complete.jobs)
+    paper, complete = params(PAPER), params(read_config(PRESETS["complete"]))
+    assert {run.experiment for run in paper if paper[run] != complete[run]} == {"barycenter"}
 
 
+@as_shipped
+def test_an_added_experiment_does_not_take_over_a_panel():
+    added = config_of(problem="entropy", dimensions=[2], samples=1000, solvers=["fixed_point"])
+    config = on_the_papers_config(run=[*PAPER["run"], "trial"], experiments=added["experiments"])
+    assert selection.runtime_panels(config.config) == {"a": ["entropy"], "b": ["coherence"]}
+
+
+@pytest.mark.parametrize("name", ["complete", "quick", "rivals"])
+def test_a_preset_declares_what_a_config_without_those_keys_would_draw(name):
+    def chosen(config):
+        tables = selection.runtime_table, selection.large_case, selection.ensembles
+        return [find(config) for find in (selection.runtime_panels, selection.size_sweeps, *tables)]
+
+    declared = chosen(config := resolve(read_config(PRESETS[name])))
+    for experiment in config["experiments"].values():
+        experiment.pop("figure", None), experiment.pop("table", None)
+    assert chosen(config) == declared
+
+
+@as_shipped
 @pytest.mark.parametrize("name", PRESETS)
 def test_a_preset_on_top_of_the_papers_config_is_itself(name):
     sweep = on_the_papers_config(**read_config(PRESETS[name]))
     assert (is_edited(sweep.config), sweep.left_out) == (False, [])
 
 
+@as_shipped
 def test_an_edited_sweep_and_an_experiment_that_is_not_run_are_noticed():
     assert not is_edited(on_the_papers_config(output="elsewhere", chunk=5).config)
     assert is_edited(on_the_papers_config(experiments={"large": {"samples": 1}}).config)
@@ -205,6 +254,7 @@ def test_an_edited_sweep_and_an_experiment_that_is_not_run_are_noticed():
     assert on_the_papers_config(experiments=config_of()["experiments"]).left_out == ["trial"]
 
 
+@as_shipped
 def test_a_released_config_can_still_name_the_side_experiments():
     names = "rivals_entropy rivals_coherence printed_entropy printed_coherence ensembles"
     run = [*names.split(), "asymmetry", "wishart", "real_data", "barycenter"]
@@ -216,4 +266,6 @@ def test_a_released_config_can_still_name_the_side_experiments():
 
     own = config_of(problem="barycenter")["experiments"]["trial"]
     Path("config.yaml").write_text(yaml.safe_dump({"experiments": {"wishart": own}}))
-    assert Sweep.of({"run": ["wishart"]}).config["experiments"]["wishart"]["matrices"] == 3
+    assert (
+        Sweep("config.yaml", {"run": ["wishart"]}).config["experiments"]["wishart"]["matrices"] == 3
+    )

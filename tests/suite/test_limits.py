@@ -3,9 +3,9 @@ from pathlib import Path
 import pytest
 from sweeps import config_of, rows_of
 
-from bures_bench._problems.case import Case
 from bures_bench._run.collect import broken_solvers
-from bures_bench._run.measure import WARM_UP_FAILED
+from bures_bench._storage import WARM_UP_FAILED
+from bures_bench.problems._case import Case
 
 UNTUNED = {"scale": 0.1, "acceleration_interval": 10}
 UNRULY = """
@@ -131,3 +131,11 @@ def test_every_repeat_runs_once_and_has_its_yardstick(pause):
     (row,) = rows_of(config_of(top, solvers=["mine"], **options))
     assert Path("calls").read_text() == "x" * 7
     assert row["seconds"] >= pause and row["eigh_seconds"] > 0
+
+
+def test_compiling_is_not_held_to_the_limit(monkeypatch, tmp_path):
+    """QICS takes longer than this limit to compile its code for complex numbers."""
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "empty"))
+    rows = rows_of(config_of(problem="barycenter", solvers=["qics_printed"], seconds=2, samples=2))
+    assert [row["status"] for row in rows] == ["solved"] * 2
+    assert any(Path("empty").rglob("*.nbi"))

@@ -1,16 +1,15 @@
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
-from sweeps import config_of, rows_of, run_workflow
+import yaml
+from sweeps import collect_rows, config_of, rows_of, run_workflow, sweep_of
 
-from bures_bench._plan.config import resolve
 from bures_bench._report.regression import check
 from bures_bench._report.results import Results
-from bures_bench._run.collect import collect
-from bures_bench._run.measure import COLUMNS
-from bures_bench._storage import HOME, write_rows
+from bures_bench._storage import HOME
 
 SOLVER = """
 import numpy as np
@@ -35,8 +34,7 @@ def sweep(function):
     config = config_of(
         {"custom_solvers": {"mine": f"versions:{function}"}}, solvers=["mine"], samples=10
     )
-    write_rows("part.csv", COLUMNS, rows_of(config))
-    collect(resolve(config), ["part.csv"], function)
+    collect_rows(config, rows_of(config))
     return Results(Path("results"))
 
 
@@ -54,12 +52,19 @@ def test_a_changed_solver_is_caught(function, complaint):
     assert (complaint or "Passed") in account
 
 
+def completed(folder):
+    """As a sweep of this release, whose config has every default."""
+    results = Results(folder)
+    results.config = sweep_of(results.config).config
+    return results
+
+
 def edited(name, edit, preset="quick"):
     """Checks a copy of the committed reference, with one file edited, against the original."""
     reference = HOME / "results/reference" / preset
     shutil.copytree(reference, "now")
     edit(pd.read_csv(reference / name)).to_csv(f"now/{name}", index=False)
-    return check(Results(Path("now")), Results(reference))
+    return check(completed("now"), Results(reference))
 
 
 def first_row(**values):
@@ -111,19 +116,37 @@ def test_timing_never_fails(name, edit):
 def test_another_config_is_said_first():
     reference = HOME / "results/reference/quick"
     shutil.copytree(reference, "now")
-    now = Results(Path("now"))
+    now = completed("now")
     now.config["seed"] = 7
     first, second, *_ = check(now, Results(reference))[1].split("\n")
     assert "was made with another config" in first
     assert "seed was 2312, and is 7" in second
 
 
-def test_a_config_a_solver_and_a_reference_of_the_first_release_still_pass():
-    shutil.copytree(HOME / "tests/data/release_1/sweep", ".", dirs_exist_ok=True)
+def test_a_seed_gives_the_instances_that_it_gave_in_the_second_release():
+    folder = HOME / "tests/data/release_2/every_ensemble"
+    sweep = sweep_of(yaml.safe_load((folder / "config.yaml").read_text()))
+    stored = pd.read_csv(folder / "runs.csv", dtype={"case": str})
+    now = {
+        (run.experiment, sweep.label(run), sample): sweep.job(run).case.scorer(sample).optimum
+        for run in sweep.runs
+        for sample in sweep.samples(run)
+    }
+    expected = stored.set_index(["experiment", "case", "sample"])["optimum"].to_dict()
+    assert {key: np.mean(value) for key, value in now.items()} == pytest.approx(expected, abs=1e-10)
+
+
+@pytest.mark.parametrize(("release", "count"), [("release_1", 45), ("release_2", 20)])
+def test_a_config_a_solver_and_a_reference_of_an_earlier_release_still_pass(release, count):
+    shutil.copytree(HOME / "tests/data" / release / "sweep", ".", dirs_exist_ok=True)
     result = run_workflow(None, "check")
     assert result.returncode == 0, result.stdout
-    assert "Passed: 45 runs" in result.stdout
+    assert f"Passed: {count} runs" in result.stdout
     assert "another config" not in result.stdout
+
+    for path in Path("reference").rglob("*.csv"):
+        now = pd.read_csv("results" / path.relative_to("reference"))
+        assert set(pd.read_csv(path)) <= set(now), path
 
     runs = pd.read_csv("reference/runs.csv")
     runs.assign(value=runs["value"] + 1e-3).to_csv("reference/runs.csv", index=False)

@@ -8,26 +8,29 @@ from samples import dagger, power, state, wishart
 
 import bures
 from bures_bench import Answer
-from bures_bench._plan.roster import BUILT_IN, find_solver
-from bures_bench._problems.case import Case
-from bures_bench._problems.ensembles import ENSEMBLES, draw_states
-from bures_bench._problems.families import FAMILIES
-from bures_bench._problems.scoring import Scorer
-from bures_bench._solvers import _barycenter, _projection, formula
+from bures_bench._plan.roster import BUILT_IN
+from bures_bench._solving.blocks import expand
+from bures_bench.paper import algorithm_1, algorithm_2, pgd, rgd
+from bures_bench.problems._case import Case
+from bures_bench.problems._scoring import Scorer
+from bures_bench.problems.ensembles.families import FAMILIES
+from bures_bench.problems.ensembles.random_states import RANDOM_STATES, draw_states
+from bures_bench.rivals import formula
 
 SDP = {"solver": "SCS", "tolerance": 1e-8, "options": {}}
 
 
 def solve(name, instance):
-    solver = find_solver(name, {})
+    solver = BUILT_IN[name][instance.problem]
     if solver.peer:
         pytest.importorskip(solver.peer)
-    return importlib.import_module(solver.module).solve(replace(instance, sdp=instance.sdp or SDP))
+    function = getattr(importlib.import_module(solver.module), solver.function)
+    return function(replace(instance, sdp=instance.sdp or SDP))
 
 
 @pytest.mark.parametrize("ensemble", ["wishart", "uniform_spectrum"])
 @pytest.mark.parametrize(
-    ("name", "problem"), [(name, p) for name in BUILT_IN for p in find_solver(name, {}).problems]
+    ("name", "problem"), [(name, p) for name in BUILT_IN for p in BUILT_IN[name]]
 )
 def test_every_solver_solves_its_problems(name, problem, ensemble):
     dimension = 2 if problem in ("entropy", "min_entropy", "renyi") else 4
@@ -41,7 +44,7 @@ def test_every_solver_solves_its_problems(name, problem, ensemble):
         with pytest.raises(NotImplementedError, match="real matrices"):
             solve(name, instance)
         return
-    scored = Scorer(instance).score(solve(name, instance))
+    scored = Scorer.of(instance).score(solve(name, instance))
     assert scored["status"] == "solved"
     if problem == "barycenter" and name in ("accelerated", "pot", "pyriemann"):
         assert scored["matrix_error"] < 1.5e-7
@@ -53,7 +56,7 @@ def test_renyi_entropy_matches_qics(rng, alpha, rank):
     # QICS needs a definite state. The nearly singular one is still a hard case for us.
     rho = 0.9999 * state(rng, 6, rank) + 1e-4 * np.eye(6) / 6
     instance = replace(Case("renyi", alpha=alpha).instance(0), data=rho, dims=(2, 3))
-    theirs = Scorer(instance).score(solve("qics", instance))["value"]
+    theirs = Scorer.of(instance).score(solve("qics", instance))["value"]
     ours = bures.quantum.renyi_conditional_entropy(rho, (2, 3), alpha)
     assert ours.value == pytest.approx(theirs, abs=1e-6)
     assert theirs <= ours.upper
@@ -63,13 +66,13 @@ def test_renyi_entropy_matches_qics(rng, alpha, rank):
 @pytest.mark.parametrize("problem", ["fidelity", "distance", "pairwise"])
 def test_both_ways_of_the_formula(problem, method):
     instance = Case(problem, 1, 5).instance(0)
-    assert Scorer(instance).score(formula.solve(instance, method))["error"] < 1e-12
+    assert Scorer.of(instance).score(formula.solve(instance, method))["error"] < 1e-12
 
 
 def test_another_cvxpy_solver():
     instance = replace(Case("coherence", dimension=3).instance(0), sdp=SDP | {"solver": "CLARABEL"})
     answer = solve("sdp", instance)
-    assert Scorer(instance).score(answer)["status"] == "solved"
+    assert Scorer.of(instance).score(answer)["status"] == "solved"
     assert answer.modelling_seconds > 0
 
 
@@ -77,12 +80,12 @@ def test_another_cvxpy_solver():
 @pytest.mark.parametrize("problem", ["coherence", "entropy"])
 def test_batches_and_factors(problem, options):
     instance = Case(problem, dimension=3, **options).instance(0)
-    assert Scorer(instance).score(solve("accelerated", instance))["error"] < 1e-8
+    assert Scorer.of(instance).score(solve("accelerated", instance))["error"] < 1e-8
 
 
 def test_breaking_a_constraint_gains_nothing():
     instance = Case("coherence", dimension=4).instance(0)
-    scorer = Scorer(instance)
+    scorer = Scorer.of(instance)
     cheat = scorer.score(Answer(100 * instance.data))
     assert cheat["status"] == "inaccurate"
     assert cheat["value"] == pytest.approx(bures.fidelity(instance.data, instance.data * np.eye(4)))
@@ -93,8 +96,8 @@ def test_breaking_a_constraint_gains_nothing():
 
 def test_a_thousand_plain_steps_stay_at_the_optimum(rng):
     rho, symmetry = state(rng, 6), bures.Depolarizing((2, 3), 0)
-    last = next(itertools.islice(_projection.iterates(rho, symmetry), 1000, None))
-    matrix = symmetry.expand(_projection.flatten(last.matrix))
+    last = next(itertools.islice(algorithm_1.iterates(rho, symmetry), 1000, None))
+    matrix = expand(symmetry, last.matrix)
     assert matrix == pytest.approx(bures.project(rho, symmetry, tol=1e-13).matrix, abs=1e-11)
 
 
@@ -102,15 +105,15 @@ def test_algorithm_1_is_the_papers(rng):
     rho, symmetry = state(rng, 8), bures.Permutations(2, 3)
     expected = np.linalg.matrix_power(symmetry.average(power(rho, 0.5)), 2)
     optimum = bures.project(rho, symmetry, tol=1e-13).value
-    for blocks, bound in itertools.islice(_projection.iterates(rho, symmetry), 4):
-        assert symmetry.expand(_projection.flatten(blocks)) == pytest.approx(expected, abs=1e-12)
+    for blocks, bound in itertools.islice(algorithm_1.iterates(rho, symmetry), 4):
+        assert expand(symmetry, blocks) == pytest.approx(expected, abs=1e-12)
         assert bures.distance(rho, expected) ** 2 - optimum <= bound
         root = power(expected, 0.5)
         half = np.linalg.solve(root, symmetry.average(power(root @ rho @ root, 0.5)))
         expected = half @ dagger(half)
 
 
-def test_gradient_steps_are_the_papers(rng):
+def test_barycenter_steps_are_the_papers(rng):
     stack, weights = wishart(rng, 3, 4, real=False), np.array([0.2, 0.3, 0.5])
     least, largest = np.linalg.eigvalsh(stack).min(), np.linalg.eigvalsh(stack).max()
     start = np.linalg.matrix_power(
@@ -125,14 +128,15 @@ def test_gradient_steps_are_the_papers(rng):
     gradient = np.eye(4) - np.tensordot(weights, maps, 1)
     move = np.eye(4) - least / (2 * largest) * gradient
     for update, expected in {
-        _barycenter.riemannian: move @ start @ move,
-        _barycenter.projected: start - 4 * least**1.5 / largest**0.5 * gradient,
+        algorithm_2.update: (np.eye(4) - gradient) @ start @ (np.eye(4) - gradient),
+        rgd.update: move @ start @ move,
+        pgd.update: start - 4 * least**1.5 / largest**0.5 * gradient,
     }.items():
-        _, first = itertools.islice(_barycenter.iterates(stack, weights, update), 2)
+        _, first = itertools.islice(algorithm_2.iterates(stack, weights, update), 2)
         assert first.matrix == pytest.approx(expected, abs=1e-12)
 
 
-@pytest.mark.parametrize("name", ENSEMBLES)
+@pytest.mark.parametrize("name", RANDOM_STATES)
 def test_ensembles_are_states(rng, name):
     states = draw_states(name, rng, 500, 4, rank=2)
     assert np.trace(states, axis1=1, axis2=2) == pytest.approx(np.ones(500))
@@ -154,16 +158,17 @@ def test_mean_purities_match_theory(rng, name, purity):
 @pytest.mark.parametrize("name", FAMILIES)
 def test_hard_ensembles_are_solved_by_the_library_and_by_an_sdp(name):
     for problem in FAMILIES[name].problems or ("coherence", "discrimination"):
-        instance, planted = Case(problem, 1, 4, name, rank=3, noise=1e-2, alpha=2).draw(0)
-        assert (planted is not None) == (name == "planted")
-        scorer = Scorer(instance, planted)
+        case = Case(problem, 1, 4, name, rank=3, noise=1e-2, alpha=2)
+        assert (case.draw(0)[1] is not None) == (name == "planted")
+        instance = (scorer := case.scorer(0)).instance
         assert scorer.score(solve("accelerated", instance))["error"] < 2e-9
         assert scorer.score(solve("qics", instance))["error"] < 1e-6
 
 
 def test_a_planted_optimum_is_not_the_librarys():
-    instance, planted = Case("coherence", 1, 4, "planted", rank=3).draw(0)
-    assert Scorer(instance, planted + 1e-3).score(solve("accelerated", instance))["error"] > 9e-4
+    case = Case("coherence", 1, 4, "planted", rank=3)
+    instance, planted = case.instance(0), case.draw(0)[1]
+    assert Scorer.of(instance, planted + 1e-3).score(solve("accelerated", instance))["error"] > 9e-4
 
 
 @pytest.mark.parametrize("name", ["accelerated", "fixed_point", "lbfgs", "mirror", "sdp_direct"])
@@ -171,3 +176,11 @@ def test_a_loose_tolerance_takes_fewer_steps(name):
     instance = Case("coherence", 1, 8).instance(0)
     loose, tight = (solve(name, replace(instance, tolerance=t)) for t in (1e-2, 1e-10))
     assert loose.iterations < tight.iterations
+
+
+@pytest.mark.parametrize("problem", ["coherence", "barycenter", "channel", "recovery"])
+@pytest.mark.parametrize("is_complex", [False, True])
+def test_a_warm_up_is_complex_if_the_timed_instances_are(problem, is_complex):
+    codes, states = ("real_code", "random_code"), ("wishart", "graded")
+    case = Case(problem, 1, 8, (codes if problem == "recovery" else states)[is_complex])
+    assert np.iscomplexobj(case.warm_up(case.instance(0)).data) == is_complex

@@ -1,18 +1,14 @@
 import json
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from sweeps import config_of, rows_of
 
 from bures_bench import tunable
-from bures_bench._plan.config import resolve
-from bures_bench._plan.jobs import plan
-from bures_bench._plan.roster import Solver
-from bures_bench._problems.case import Case
-from bures_bench._problems.grid import choices_of
-from bures_bench._run.measure import measure
+from bures_bench._run.job import Job, Solver
 from bures_bench._run.supervisor import Supervisor
+from bures_bench._solving.grid import choices_of
+from bures_bench.problems._case import Case
 
 SOLVERS = """
 import os, signal, time
@@ -71,18 +67,17 @@ def misdeclared(instance, way="right"):
 """
 
 
-def run(function, **experiment):
+def run(function, tunings=None, **experiment):
     Path("tuned.py").write_text(SOLVERS)
     Path("calls").write_text("")
     top = {"custom_solvers": {"mine": f"tuned:{function}"}}
-    jobs = plan(resolve(config_of(top, solvers=["mine"], seconds=500, **experiment))).values()
-    rows = [row for job in jobs for row in measure(job, tuned=Path("kept"))]
+    rows = rows_of(config_of(top, solvers=["mine"], seconds=500, **experiment), tunings)
     calls = [line.split() for line in Path("calls").read_text().splitlines()]
     return rows, [call for call in calls if call[1] != "2"]  # Without the warm-ups.
 
 
-def test_the_fastest_accurate_setting_is_chosen_on_other_instances_and_kept():
-    rows, calls = run("mixed", samples=2)
+def test_the_fastest_accurate_setting_is_chosen_on_other_instances():
+    rows, calls = run("mixed", tunings := [], samples=2)
     assert [(row["status"], row["options"]) for row in rows] == [("solved", '{"way": "right"}')] * 2
     timed = [str(Case("coherence", 2312, 4).instance(n).data[0, 0].real) for n in range(2)]
     trials, runs = calls[:-2], calls[-2:]
@@ -90,19 +85,12 @@ def test_the_fastest_accurate_setting_is_chosen_on_other_instances_and_kept():
     assert not {call[2] for call in trials} & set(timed)
     assert not {call[3] for call in trials} & {call[3] for call in runs}
 
-    (record,) = Path("kept").iterdir()
-    results = [trial["result"] for trial in json.loads(record.read_text())["trials"]]
+    results = [trial["result"] for trial in tunings[0]["trials"]]
     assert results[1:3] == ["inaccurate", "slower than the best"]
     assert results[4:] == ["ValueError: no", "slower than the best"]
 
-    assert [call[0] for call in run("mixed", samples=3)[1]] == ["right"] * 3
-    record.write_text("{")
-    assert run("mixed")[0][0]["options"] == '{"way": "right"}'
 
-
-def test_each_size_has_its_own_choice_and_a_users_option_wins():
-    run("hopeless", dimensions=[3, 4])
-    assert len(list(Path("kept").iterdir())) == 2
+def test_a_users_option_wins():
     rows, calls = run("mixed", options={"mine": {"way": "wrong"}})
     assert [call[0] for call in calls] == ["wrong"]
     assert (rows[0]["status"], rows[0]["options"]) == ("inaccurate", '{"way": "wrong"}')
@@ -153,8 +141,8 @@ def test_one_lucky_instance_does_not_decide():
 @pytest.mark.parametrize(("compiles", "sizes"), [(False, "244"), (True, "2444")])
 def test_only_a_solver_that_compiles_repeats_its_first_real_call(compiles, sizes):
     Path("tuned.py").write_text(SOLVERS)
-    solver = replace(Solver("mine", "tuned", "hopeless"), compiles=compiles)
+    solver = Solver("mine", "tuned", "hopeless", compiles=compiles)
     tiny, real = (Case("coherence", 1, size).instance(0) for size in (2, 4))
-    with Supervisor(solver, {}, tiny, 60, 4000) as supervisor:
+    with Supervisor(Job(Case("coherence"), solver, {}, {}, 60, 4000, 1), tiny) as supervisor:
         assert [supervisor.run(real, 1).status for _ in range(2)] == [None, None]
     assert "".join(line.split()[1] for line in Path("calls").read_text().splitlines()) == sizes

@@ -1,4 +1,6 @@
 import os
+import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -10,11 +12,12 @@ import pandas as pd
 import pytest
 import yaml
 from samples import state
-from sweeps import BENCH, config_of, rows_of, run_workflow
+from sweeps import BENCH, config_of, new_files, rows_of, run_workflow
 
 from bures_bench._storage import HOME
 from bures_bench._terminal.closing import INTERRUPTED
 from bures_bench._terminal.options import parser, snakemake_arguments
+from bures_bench.problems._case import Case
 
 PLAIN = [
     sys.executable,
@@ -35,11 +38,11 @@ import pathlib, time
 import bures
 
 def solve(instance):
-    if len(instance.data) == 5 and pathlib.Path("hold").exists():
+    if instance.data[0, 0] == MARKER and pathlib.Path("hold").exists():
         pathlib.Path("reached").touch()
         time.sleep(600)
     return bures.quantum.fidelity_of_coherence(instance.data).matrix
-"""
+""".replace("MARKER", repr(complex(Case("coherence", 2312, 5).instance(0).data[0, 0])))
 
 
 def test_a_killed_run_resumes_to_the_same_values():
@@ -47,12 +50,13 @@ def test_a_killed_run_resumes_to_the_same_values():
     top = {"custom_solvers": {"gated": "gated:solve"}}
     config = config_of(top, solvers=["accelerated", "gated"], dimensions=[4], samples=2)
     assert run_workflow(config, "results/runs.csv").returncode == 0
-    (finished,) = Path("results/runs/trial").iterdir()
+    finished = Path("results/runs/trial/d4/gated/0-1.csv")
     stamp = finished.stat().st_mtime_ns
 
     config["experiments"]["trial"]["dimensions"] = [3, 4, 5]
     Path("config.yaml").write_text(yaml.safe_dump(config))
     Path("hold").touch()
+    Path("gated.py").touch()  # Only its content counts.
     running = subprocess.Popen([BENCH, "results/runs.csv", "--cores", "2"], start_new_session=True)
     try:
         deadline = time.monotonic() + 300
@@ -61,6 +65,7 @@ def test_a_killed_run_resumes_to_the_same_values():
         ):
             time.sleep(0.1)
         assert Path("reached").exists()
+        halfway = {path: path.stat().st_mtime_ns for path in Path("results/runs").rglob("*.csv")}
         assert "Another run" in run_workflow(None, "results/runs.csv").stdout
     finally:
         os.killpg(running.pid, signal.SIGKILL)
@@ -70,6 +75,7 @@ def test_a_killed_run_resumes_to_the_same_values():
     resumed = run_workflow(None, "results/runs.csv")
     assert resumed.returncode == 0, resumed.stdout
     assert finished.stat().st_mtime_ns == stamp
+    assert len(halfway) == 5 and halfway == {path: path.stat().st_mtime_ns for path in halfway}
     columns = ["dimension", "sample", "solver", "status", "value"]
     runs = pd.read_csv("results/runs.csv", converters={"value": float})
     assert runs[columns].to_numpy().tolist() == [
@@ -140,6 +146,7 @@ def test_only_what_is_new_is_measured_and_what_is_stale_goes():
 
     Path("gated.py").write_text(GATED + "# An edit.\n")
     config["experiments"]["trial"] |= {"samples": 3, "solvers": ["accelerated", "gated", "lbfgs"]}
+    config["chunk"] = 2
     Path("config.yaml").write_text(yaml.safe_dump(config), encoding="utf-16")
     plain = subprocess.run(PLAIN, capture_output=True, text=True)
     assert "9 of 9 runs solved" in plain.stderr, plain.stderr
@@ -150,6 +157,71 @@ def test_only_what_is_new_is_measured_and_what_is_stale_goes():
     assert {"experiment_trial.png", "mine.png"} <= names
     assert "experiment_extra.png" not in names
     assert not Path("results").exists()
+
+    assert "timed in different sittings" in Path("out/results/index.html").read_text()
+    advice = plain.stderr.split("To time them together, run: bures-bench")[1].split("\n")[0]
+    together = run_workflow(None, *advice.split())
+    assert "9 of 9 solves are new" in together.stdout
+    assert "sittings" not in together.stdout + Path("out/results/index.html").read_text()
+
+
+def test_each_edit_reruns_only_what_it_affects(rng):
+    def rerun():
+        return new_files("[sor]*/trial/**/*.*", lambda: run_workflow(config, "results/runs.csv"))
+
+    Path("gated.py").write_text(GATED)
+    np.save("rho.npy", state(rng, 2))
+    config = config_of({"custom_solvers": {"gated": "gated:solve"}}, files=["rho.npy"], samples=2)
+    experiment = config["experiments"]["trial"]
+    rerun()
+    with np.load("results/states/trial/d4/0-1.npz") as stored:
+        assert np.array_equal(stored["data"][1], Case("coherence", 2312, 4).instance(1).data)
+
+    experiment["solvers"] = ["accelerated", "gated"]
+    of_gated = {f"runs/trial/{case}/gated/0-1.csv" for case in ("d4", "rho")}
+    of_gated |= {f"options/trial/{case}/gated.json" for case in ("d4", "rho")}
+    assert rerun() == of_gated
+    Path("gated.py").write_text(GATED + "# An edit.\n")
+    assert rerun() == of_gated
+    np.save("rho.npy", state(rng, 2))
+    assert {path.split("/")[2] for path in rerun()} == {"rho"}
+    config["seed"] = 1
+    assert {path.split("/")[2] for path in rerun()} == {"d4"}
+    assert not rerun()
+
+    shutil.rmtree(".snakemake")  # Its records are all that could tell of this edit.
+    config["seed"] = 2
+    assert "runs/trial/d4/accelerated/0-1.csv" in rerun()
+
+
+def test_editing_a_figure_only_redraws_it(tmp_path):
+    shutil.copytree(HOME / "src/bures_bench", copy := tmp_path / "src/bures_bench")
+    # Jobs follow the sources where the planner finds them, so it is pointed at a copy.
+    Path("Snakefile").write_text(
+        "import pathlib\nfrom bures_bench._plan import sources as planner\n"
+        f"planner._SUITE = pathlib.Path({str(copy)!r})\ninclude: {str(HOME / 'Snakefile')!r}\n"
+    )
+    Path("config.yaml").write_text(yaml.safe_dump(config_of({"keep_states": False})))
+    command = [sys.executable, "-m", "snakemake", "all", "--cores", "2"]
+    assert subprocess.run(command, capture_output=True).returncode == 0
+    assert [path.parts[1] for path in Path("results").rglob("*.npz")] == ["optima"]
+    with (copy / "_report/figures/profiles.py").open("a") as source:
+        source.write("# An edit.\n")
+    logs = new_files("logs/**/*.log", lambda: subprocess.run(command, capture_output=True))
+    assert logs == {"logs/further_figure/profiles.log", "logs/page.log", "logs/verify.log"}
+
+
+def test_the_manual_shows_the_graph_of_the_rules():
+    def edges(text, node, edge):
+        names = dict(re.findall(node, text))
+        return {(names[a], names[b]) for a, b in re.findall(edge, text)}
+
+    arguments = ["--rulegraph", "--configfile", HOME / "workflow/configs/quick.yaml"]
+    dot = subprocess.run([*PLAIN[:-2], *arguments], capture_output=True, text=True).stdout
+    now = edges(dot, r'(\d+)\[label = "(\w+)"', r"(\d+) -> (\d+)")
+    assert {("generate", "measure"), ("tune", "measure"), ("collect", "figure_1")} <= now
+    svg = (HOME / "docs/static/rules.svg").read_text()
+    assert now == edges(svg, r">(\d+)</title>\n.*\n<text.*>(\w+)<", r"<title>(\d+)&#45;&gt;(\d+)")
 
 
 def test_short_options_a_preset_and_a_file_all_apply():

@@ -14,6 +14,7 @@ reference_figures: figures/reference/hard
 
 experiments:
   low_rank:
+    figure: null # This sweep does not draw the paper's Figure 1.
     problem: coherence
     ensemble: fixed_rank
     rank: 6

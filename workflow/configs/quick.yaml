@@ -21,12 +21,14 @@ counterexamples: {starts: 40, moves: 300}
 
 experiments:
   entropy:
+    figure: 1a
     problem: entropy
     dimensions: [2, 3]
     samples: 5
     solvers: [accelerated, fixed_point, sdp_direct, sdp, sdp_printed]
     up_to: {sdp: 3, sdp_printed: 2}
   coherence:
+    figure: 1b
     problem: coherence
     dimensions: [4, 12]
     samples: 5
@@ -40,6 +42,7 @@ experiments:
     samples: 20
     solvers: [accelerated]
   barycenter:
+    table: barycenters
     problem: barycenter
     ensemble: uniform_spectrum
     matrices: 3
@@ -48,6 +51,7 @@ experiments:
     solvers: [accelerated, fixed_point, sdp, rgd, pgd]
     seconds: 2
   ensembles:
+    table: ensembles
     problem: barycenter
     ensemble: [hilbert_schmidt, wishart]
     dimensions: [4]
@@ -55,6 +59,7 @@ experiments:
     solvers: [accelerated, fixed_point, sdp, rgd, pgd]
     seconds: 0.5
   large:
+    table: large_case
     problem: entropy
     dimensions: [8]
     samples: 1

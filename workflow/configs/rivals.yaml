@@ -13,6 +13,7 @@ reference_figures: figures/reference/rivals
 
 experiments:
   rivals_entropy: &rivals # At both ends of the paper's first figure.
+    figure: 1a
     problem: entropy
     dimensions: [2, 7]
     samples: 20
@@ -21,10 +22,12 @@ experiments:
     up_to: {qics: 2} # At the large sizes it takes over ten times as long as SCS.
   rivals_coherence:
     <<: *rivals
+    figure: 1b
     problem: coherence
     dimensions: [4, 36]
     up_to: {qics: 4}
   rivals_large:
+    table: large_case
     problem: entropy
     dimensions: [12]
     samples: 3
@@ -35,6 +38,7 @@ experiments:
     samples: 20
     solvers: [accelerated, fixed_point, clipped, lbfgs, sdp_direct, sdp, qics]
   ensembles: # How the order of the paper's Table 2 depends on the distribution of the states.
+    table: ensembles
     problem: barycenter
     ensemble: [hilbert_schmidt, uniform_spectrum, squared_gaussian, bures, wishart]
     dimensions: [4]
@@ -78,6 +82,7 @@ experiments:
     samples: 5
     solvers: [accelerated, sdp_direct]
   pairs:
+    figure: scaling
     problem: fidelity
     ensemble: wishart
     dimensions: [2, 128, 512, 2048]

@@ -9,6 +9,7 @@ seconds: 30
 memory_mb: 4000
 threads: 2
 chunk: 50
+keep_states: false # They would take a gigabyte or two.
 reference: results/reference/scaling
 reference_figures: figures/reference/scaling
 
@@ -41,6 +42,7 @@ experiments:
     repeats: 10
     threads: 1
   by_dimension:
+    figure: scaling
     problem: barycenter
     weights: equal
     matrices: 10
@@ -48,6 +50,7 @@ experiments:
     solvers: [accelerated, lbfgs, pot, pyriemann, ott]
     repeats: 2
   by_count:
+    figure: scaling
     problem: barycenter
     weights: equal
     matrices: [10, 1000, 100000, 1000000]
@@ -83,6 +86,7 @@ experiments:
     dimensions: [128]
     solvers: [accelerated]
   fidelity:
+    figure: scaling
     problem: fidelity
     dimensions: [2, 16, 128, 512, 2048]
     solvers: [accelerated, formula, qutip, qiskit]

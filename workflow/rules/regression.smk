@@ -1,34 +1,37 @@
-# These have no output, so they run whenever they are asked for.
+# Guarding the results. `check` and `update_reference` have no output, so they always run.
+
+
+# A solver that we have broken fails the sweep, but only once the page that shows it is there.
+rule verify:
+    input:
+        PAGE,
+    output:
+        f"{RESULTS}/verified.txt",
+    log:
+        f"{LOGS}/verify.log",
+    resources:
+        **MODEST,
+    params:
+        custom=list(SWEEP.config["custom_solvers"]),
+    script:
+        "../scripts/verify.py"
 
 
 rule check:
     input:
         EVERYTHING,
     log:
-        f"{RESULTS}/logs/check.log",
+        f"{LOGS}/check.log",
     localrule: True
-    resources:
-        runtime=10,
-        mem_mb=2000,
-    params:
-        task=TASK,
-        folders=lambda wildcards: [RESULTS, SWEEP.config["reference"]],
-    shell:
-        "{params.task} check {params.folders:q} >{log:q} 2>&1"
+    script:
+        "../scripts/check.py"
 
 
 rule update_reference:
     input:
         EVERYTHING,
     log:
-        f"{RESULTS}/logs/update_reference.log",
+        f"{LOGS}/update_reference.log",
     localrule: True
-    resources:
-        runtime=10,
-        mem_mb=2000,
-    params:
-        task=TASK,
-        folders=lambda wildcards: [RESULTS, SWEEP.config["reference"]],
-        figures=lambda wildcards: SWEEP.config["reference_figures"],
-    shell:
-        "{params.task} update_reference {params.folders:q} {params.figures:q} >{log:q} 2>&1"
+    script:
+        "../scripts/update_reference.py"

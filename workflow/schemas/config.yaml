@@ -26,6 +26,7 @@ properties:
   memory_mb: {type: integer, minimum: 100, default: 4000}
   threads: {type: integer, minimum: 1, default: 1}
   chunk: {type: integer, minimum: 1, default: 50}
+  keep_states: {type: boolean, default: true}
   reference: {type: string, minLength: 1, default: results/reference/mine}
   reference_figures: {type: string, default: ""}
   sdp:
@@ -40,7 +41,38 @@ properties:
     type: object
     default: {}
     propertyNames: *name
-    additionalProperties: {type: string, pattern: '^\w+(\.\w+)*:\w+$', title: "of the form module:function"}
+    additionalProperties:
+      type: [string, object]
+      pattern: '^\w+(\.\w+)*:\w+$'
+      title: "of the form module:function, or {command: [...]}"
+      additionalProperties: false
+      required: [command]
+      properties:
+        command:
+          type: array
+          title: a list of the program and its arguments
+          minItems: 1
+          items: {type: string, title: "text; put it in quotes"}
+        format: {enum: [npz, mat], default: npz}
+        start_seconds: {type: number, minimum: 0, default: 30}
+  style:
+    type: object
+    additionalProperties: false
+    default: {}
+    properties:
+      baseline: {type: string, default: accelerated}
+      stylesheet: {type: string, default: ""}
+      formats: {type: array, uniqueItems: true, items: {enum: [png, pdf, svg]}, default: [png, pdf]}
+      stamp: {type: boolean, default: true}
+      solvers:
+        type: object
+        default: {}
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          properties:
+            label: {type: string, minLength: 1, title: "text; put it in quotes"}
+            color: {type: string}
   experiments:
     type: object
     propertyNames: *name
@@ -51,6 +83,8 @@ properties:
       properties:
         problem: {type: string}
         solvers: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
+        figure: {enum: [1a, 1b, scaling, null]}
+        table: {enum: [barycenters, large_case, ensembles, null]}
         options: {type: object, default: {}, additionalProperties: {type: object}}
         dimensions:
           type: array

@@ -1,20 +1,27 @@
 """The compiled core, in its build for the widest vectors that this processor has."""
 
+import importlib
+import importlib.util
 import os
 from typing import TYPE_CHECKING
 
-from bures._core import _baseline
+from bures._core._processor import instruction_sets
 
-__all__ = ["native"]
+__all__ = ["BUILDS", "native"]
 
-_SUPPORTED = _baseline.instruction_sets()
-_BEST = os.environ.get("BURES_INSTRUCTION_SET") or _SUPPORTED[0]
-if _BEST not in _SUPPORTED:
-    raise ImportError(f"BURES_INSTRUCTION_SET is {_BEST!r}, but this processor has {_SUPPORTED}")
+# A wheel has every build. `make` builds only the one for the processor that it runs on.
+BUILDS = [name for name in instruction_sets() if importlib.util.find_spec(f"{__name__}._{name}")]
+_WANTED = os.environ.get("BURES_INSTRUCTION_SET") or (BUILDS or instruction_sets())[0]
+if _WANTED not in instruction_sets():
+    raise ImportError(
+        f"BURES_INSTRUCTION_SET is {_WANTED!r}, but this processor has {instruction_sets()}"
+    )
+if _WANTED not in BUILDS:
+    raise ImportError(
+        f"bures was not built for {_WANTED}: run `make install`, which builds for all"
+    )
 
-if TYPE_CHECKING or _BEST == "baseline":
-    native = _baseline
-elif _BEST == "avx2":
-    from bures._core import _avx2 as native
+if TYPE_CHECKING:
+    from bures._core import _baseline as native
 else:
-    from bures._core import _avx512 as native
+    native = importlib.import_module(f"{__name__}._{_WANTED}")

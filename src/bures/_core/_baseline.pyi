@@ -112,6 +112,3 @@ def compare_all(a: Array, b: Array, upper: bool, out: Array, threads: int, /) ->
 
 def round_off(size: int, eps: float, /) -> float:
     """The relative defect that is forgiven in input of the given precision."""
-
-def instruction_sets() -> list[str]:
-    """Those that this processor has and that were built, the best first."""

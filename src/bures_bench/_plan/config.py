@@ -2,8 +2,10 @@
 
 import copy
 import difflib
+import itertools
 import math
-from collections.abc import Iterable
+import shutil
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -11,17 +13,21 @@ from typing import Any
 import jsonschema
 import yaml
 
-from bures_bench._plan.reading import Config, ConfigError
+from bures_bench._plan.reading import Config, ConfigError, listed
 from bures_bench._plan.roster import BUILT_IN, find_solver
 from bures_bench._plan.sources import defined_names, locate
-from bures_bench._problems.codes import CODES, STABILISERS
-from bures_bench._problems.ensembles import ENSEMBLES
-from bures_bench._problems.families import FAMILIES
-from bures_bench._problems.kinds import PROBLEMS
 from bures_bench._storage import HOME
+from bures_bench.problems import PROBLEMS
+from bures_bench.problems.ensembles import ENSEMBLES, are_qubits, named_in, sides
+from bures_bench.problems.ensembles.families import FAMILIES
 
 # Keys of an experiment that default to the top-level key of the same name.
 _INHERITED = ("ensemble", "rank", "samples", "seconds", "memory_mb", "threads", "chunk")
+# Keys that say where results go and how they look, and not what is run.
+NOT_MEASURED = (
+    "name", "notice", "output", "standalone", "reference", "reference_figures", "chunk",
+    "keep_states", "style", "figure", "table",
+)  # fmt: skip
 
 
 def resolve(given: Config) -> Config:
@@ -31,32 +37,39 @@ def resolve(given: Config) -> Config:
     if errors:
         raise ConfigError(errors[0].absolute_path, _complaint(errors[0]))
 
-    _require_known(["ensemble"], [config["ensemble"]], [*ENSEMBLES, *FAMILIES])
+    _require_known(["ensemble"], [config["ensemble"]], ENSEMBLES)
     _require_known(["run"], config["run"], config["experiments"])
-    for name, path in config["custom_solvers"].items():
+    for name, solver in (custom := config["custom_solvers"]).items():
         # Any other built-in solver gives way, so that a new one breaks no config.
         if name in ("accelerated", "fixed_point"):
             raise ConfigError(["custom_solvers", name], "a built-in solver has that name")
-        _require_function(["custom_solvers", name], *path.split(":"))
+        if isinstance(solver, str):
+            _require_function(["custom_solvers", name], *solver.split(":"))
+        else:
+            _require_command(["custom_solvers", name, "command"], solver["command"])
     _require_sdp_solver(config["sdp"]["solver"])
+    _check_style(config["style"], [*BUILT_IN, *custom])
     config["experiments"] = {name: config["experiments"][name] for name in config["run"]}
     for name, experiment in config["experiments"].items():
-        if experiment["problem"] == "recovery":  # The ensembles of states mean nothing to it.
-            experiment.setdefault("ensemble", CODES[0])
+        place = ["experiments", name]
+        _require_known([*place, "problem"], [experiment["problem"]], PROBLEMS)
+        if ensemble := PROBLEMS[experiment["problem"]].default_ensemble:
+            experiment.setdefault("ensemble", ensemble)
         for key in _INHERITED:
             experiment.setdefault(key, config[key])
-        experiment["dimensions"] = _sizes(["experiments", name], experiment)
-        _check_experiment(["experiments", name], experiment, config["custom_solvers"])
+        experiment["dimensions"] = _sizes(place, experiment)
+        ensembles = PROBLEMS[experiment["problem"]].ensembles
+        _require_known([*place, "ensemble"], named_in(experiment), ensembles)
+        for key in "solvers", "up_to", "options":
+            _require_known([*place, key], experiment[key], [*BUILT_IN, *custom])
+        for key, complaint in _complaints(experiment, custom):
+            raise ConfigError([*place, key], complaint)
+    tables = [e["table"] for e in config["experiments"].values() if e.get("table")]
+    for table in (table for table in tables if tables.count(table) > 1):
+        raise ConfigError(
+            ["experiments"], f"only one experiment in `run` can have `table: {table}`"
+        )
     return config
-
-
-def listed(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value]
-
-
-def sides(size: int | str) -> list[int]:
-    """[d] for a dimension, and [d_A, d_B] for one that is written as 2x8."""
-    return [int(side) for side in str(size).split("x")]
 
 
 @cache
@@ -106,7 +119,9 @@ def _complaint(error: Any) -> str:
     if error.validator == "additionalProperties":
         known = error.schema["properties"]
         return _unknown("key", next(key for key in error.instance if key not in known), known)
-    if error.validator == "pattern":
+    if error.validator == "type" and error.instance is None:
+        return "it has no value; if the value starts with #, put it in quotes"
+    if error.validator in ("pattern", "type") and "title" in error.schema:
         return f"{error.instance!r} is not {error.schema['title']}"
     return error.message
 
@@ -132,12 +147,15 @@ def _require_function(place: list[str], module: str, function: str) -> None:
     except SyntaxError as error:
         raise ConfigError(place, f"{path.name}, line {error.lineno}: {error.msg}") from None
     if names is not None and function not in names:
-        raise ConfigError(
-            place,
-            f"{module} has an {_unknown('function', function, sorted(names))}".replace(
-                " has an unknown ", " has no "
-            ),
-        )
+        complaint = _unknown("function", function, sorted(names)).removeprefix("unknown ")
+        raise ConfigError(place, f"{module} has no {complaint}")
+
+
+def _require_command(place: list[str], words: list[str]) -> None:
+    if not shutil.which(words[0]):
+        raise ConfigError(place, f"there is no program {words[0]!r}; give each argument apart")
+    if not all(any(mark in word for word in words) for mark in ("{input}", "{output}")):
+        raise ConfigError(place, 'it needs "{input}" and "{output}" among its arguments')
 
 
 def _require_sdp_solver(name: str) -> None:
@@ -156,101 +174,59 @@ def _has_psd_cone(solver: Any) -> bool:
     return any("PSD" in cone.__name__ for cone in solver.SUPPORTED_CONSTRAINTS)
 
 
-def _check_experiment(place: list[str], experiment: Config, custom: dict[str, str]) -> None:
-    def require(holds: object, key: str, complaint: str) -> None:
-        if not holds:
-            raise ConfigError([*place, key], complaint)
+def _check_style(style: Config, solvers: list[str]) -> None:
+    _require_known(["style", "baseline"], [style["baseline"]], solvers)
+    _require_known(["style", "solvers"], style["solvers"], solvers)
+    if style["stylesheet"] and not Path(style["stylesheet"]).is_file():
+        raise ConfigError(["style", "stylesheet"], f"there is no file {style['stylesheet']!r}")
+    for name, look in style["solvers"].items():
+        from matplotlib.colors import is_color_like  # It takes a while, so only if it is needed.
 
-    problem, dimensions = experiment["problem"], experiment["dimensions"]
-    _require_known([*place, "problem"], [problem], PROBLEMS)
-    ensembles = CODES if problem == "recovery" else [*ENSEMBLES, *FAMILIES]
-    _require_known([*place, "ensemble"], listed(experiment["ensemble"]), ensembles)
-    _require_known([*place, "solvers"], experiment["solvers"], [*BUILT_IN, *custom])
-    _require_known([*place, "up_to"], experiment["up_to"], [*BUILT_IN, *custom])
-    _require_known([*place, "options"], experiment["options"], [*BUILT_IN, *custom])
-    require(
-        PROBLEMS[problem].bipartite or all(isinstance(size, int) for size in dimensions),
-        "dimensions",
-        f"{problem} has no subsystems, so each size is one number",
-    )
-    has_own_symmetry = all(
-        name in FAMILIES and FAMILIES[name].problems for name in listed(experiment["ensemble"])
-    )
-    are_qubits = all(side.bit_count() == 1 for size in dimensions for side in sides(size))
-    for name in experiment["solvers"]:
-        require(
-            problem in find_solver(name, custom).problems,
-            "solvers",
-            f"{name} does not solve {problem}",
-        )
-    require(
-        dimensions or experiment["datasets"] or experiment["files"],
-        "dimensions",
-        "give dimensions, datasets or files",
-    )
-    require(
-        not experiment["datasets"] or problem == "barycenter",
-        "datasets",
-        "only a barycenter can use them",
-    )
+        if not is_color_like(look.get("color", "black")):
+            complaint = f"{look['color']!r} is no colour; give a name such as teal, or '#008080'"
+            raise ConfigError(["style", "solvers", name, "color"], complaint)
+
+
+def _complaints(experiment: Config, custom: Config) -> Iterator[tuple[str, str]]:
+    """Each is a key and what is wrong with it."""
+    name, dimensions, counts = (experiment[key] for key in ("problem", "dimensions", "matrices"))
+    problem = PROBLEMS[name]
+    if not problem.bipartite and any(isinstance(size, str) for size in dimensions):
+        yield "dimensions", f"{name} has no subsystems, so each size is one number"
+    for solver in experiment["solvers"]:
+        if not find_solver(solver, name, custom):
+            yield "solvers", f"{solver} does not solve {name}"
+    if not (dimensions or experiment["datasets"] or experiment["files"]):
+        yield "dimensions", "give dimensions, datasets or files"
     for source in experiment["files"]:
-        require(stored_file(source).is_file(), "files", f"there is no file {source!r}")
-    counts = experiment["matrices"]
-    if isinstance(counts, list):
-        require(
-            len(counts) == len(dimensions), "matrices", "give one number, or one for each dimension"
-        )
-    sizes = list(zip(dimensions, counts, strict=True)) if isinstance(counts, list) else dimensions
-    require(len(set(sizes)) == len(sizes), "dimensions", "a size is listed twice")
-    require(
-        problem != "asymmetry" or are_qubits or has_own_symmetry,
-        "dimensions",
-        "asymmetry is under permutations of qubits, so give powers of two",
-    )
-    if problem == "recovery":
-        sizes = [2**qubits for qubits in STABILISERS]
-        is_standard = "standard_code" in listed(experiment["ensemble"])
-        require(not experiment["files"], "files", "recovery takes only its own codes")
-        require(are_qubits, "dimensions", "a code is on qubits, so give powers of two")
-        require(
-            experiment["rank"] <= min(dimensions), "rank", "a code has no more words than entries"
-        )
-        require(
-            not is_standard or (set(dimensions) <= set(sizes) and experiment["rank"] == 2),
-            "dimensions",
-            f"the standard codes have two words, of the sizes {sizes}",
-        )
-    for name in set(listed(experiment["ensemble"])) & set(FAMILIES) if dimensions else ():
-        family = FAMILIES[name]
-        suits = problem in (family.problems or PROBLEMS) and not experiment["factored"]
-        require(
-            suits and experiment["batch"] == 1, "ensemble", f"{name} does not suit this problem"
-        )
-        require(are_qubits or not family.qubits, "dimensions", f"{name} needs powers of two")
-    require(
-        not experiment["tolerances"] or not PROBLEMS[problem].exact,
-        "tolerances",
-        f"{problem} has none",
-    )
-    require(
-        not experiment["first_call"] or experiment["repeats"] == 1,
-        "repeats",
-        "a first call happens once",
-    )
-    require(
-        (problem == "renyi") == ("alpha" in experiment),
-        "alpha",
-        "renyi needs it, and no other problem takes it",
-    )
-    for key, used, takers in (
-        ("batch", experiment["batch"] > 1, ("coherence", "entropy")),
-        ("factored", experiment["factored"], ("coherence", "entropy", "fidelity", "distance")),
-    ):
-        require(
-            not used or (problem in takers and not experiment["files"]),
-            key,
-            f"only random {', '.join(takers[:-1])} and {takers[-1]} problems take it",
-        )
+        if not stored_file(source).is_file():
+            yield "files", f"there is no file {source!r}"
+    if isinstance(counts, list) and len(counts) != len(dimensions):
+        yield "matrices", "give one number, or one for each dimension"
+    sizes = zip(dimensions, itertools.cycle(listed(counts)))
+    if len(set(sizes)) < len(dimensions):
+        yield "dimensions", "a size is listed twice"
+    yield from problem.complaints(experiment)
+
+    used = {key: experiment.get(key) for key in ("datasets", "alpha", "factored")}
+    used["batch"] = experiment["batch"] > 1
+    for key in filter(used.get, used):
+        if key not in problem.takes:
+            takers = [other for other in PROBLEMS if key in PROBLEMS[other].takes]
+            yield key, f"{name} does not take it; it is for {', '.join(takers)}"
+        if key in ("batch", "factored") and experiment["files"]:
+            yield key, "it is for random instances, and not for files"
+    if "alpha" in problem.takes and not used["alpha"]:
+        yield "alpha", f"{name} needs it"
+    for family in set(named_in(experiment)) & set(FAMILIES) if dimensions else ():
+        if name not in (FAMILIES[family].problems or PROBLEMS) or used["factored"] or used["batch"]:
+            yield "ensemble", f"{family} does not suit this problem"
+        if FAMILIES[family].qubits and not are_qubits(experiment):
+            yield "dimensions", f"{family} needs powers of two"
+    if experiment["tolerances"] and not problem.optimised:
+        yield "tolerances", f"{name} has none"
+    if experiment["first_call"] and experiment["repeats"] > 1:
+        yield "repeats", "a first call happens once"
 
 
 def stored_file(source: str) -> Path:

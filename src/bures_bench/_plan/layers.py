@@ -3,16 +3,16 @@
 from pathlib import Path
 from typing import Any
 
-from bures_bench._plan.config import resolve
+from bures_bench._plan.config import NOT_MEASURED, resolve
 from bures_bench._plan.reading import Config, merged, read_config
 from bures_bench._storage import HOME, PRESETS
 
 
-def combine(overrides: Config) -> Config:
-    """What the command line gave, on top of config.yaml unless it is `standalone`."""
+def combine(config_file: str, overrides: Config) -> Config:
+    """What the command line gave, on top of the config file unless it is `standalone`."""
     if str(overrides.get("standalone")).lower() == "true":
         return overrides
-    base = read_config("config.yaml" if Path("config.yaml").exists() else HOME / "config.yaml")
+    base = read_config(config_file if Path(config_file).exists() else HOME / config_file)
     config = merged(base, overrides)
     # The paper's config once defined more experiments, and configs on top of it still name them.
     defined, run = _experiments(config), config.get("run")
@@ -37,7 +37,11 @@ def is_edited(config: Config) -> bool:
     """Whether a resolved config has the name of a ready-made one, but runs something else."""
     if config["name"] not in PRESETS or config["name"] == "starter":
         return False
-    return _content(resolve(read_config(PRESETS[config["name"]]))) != _content(config)
+    # In a checkout, the paper's config is the very file that people edit. Its reference is not.
+    recorded = HOME / "results/reference/full/config.yaml"
+    is_recorded = config["name"] == "paper" and recorded.exists()
+    original = read_config(recorded if is_recorded else PRESETS[config["name"]])
+    return _content(resolve(original)) != _content(config)
 
 
 def _experiments(config: Config) -> Config:
@@ -51,6 +55,6 @@ def _is_whole(experiment: Any) -> bool:
 
 def _content(config: Config) -> Any:
     """What a sweep measures. Each experiment has its own copy of the defaults that it inherits."""
-    experiments = {name: e | {"chunk": None} for name, e in config["experiments"].items()}
+    experiments = {n: e | dict.fromkeys(NOT_MEASURED) for n, e in config["experiments"].items()}
     studies = {name: config.get(name) for name in config["studies"]}
     return config["seed"], config["sdp"], config["custom_solvers"], experiments, studies

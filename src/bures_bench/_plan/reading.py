@@ -75,3 +75,7 @@ def merged(base: Config, changes: Config) -> Config:
         if isinstance(value, dict) and isinstance(base.get(key), dict)
     }
     return base | changes | nested
+
+
+def listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]

@@ -1,28 +1,55 @@
-"""Reading Python sources without running them: their constants, and what they depend on."""
+"""Reading Python sources without running them: their constants, and what they import."""
 
 import ast
 import contextlib
-import hashlib
+import os
 import sys
 from collections.abc import Iterator
 from functools import cache
-from importlib import machinery, metadata, util
+from importlib import machinery, metadata
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import bures
+from bures_bench._storage import digest
 
-_OURS = {"bures": Path(bures.__file__).parent.parent, "bures_bench": Path(__file__).parents[2]}
+_SUITE = Path(__file__).parents[1]
 # Packages that do the work behind an import.
 _BEHIND = {"cvxpy": ("scs", "clarabel", "scipy"), "ott": ("jax",)}
 _DISTRIBUTIONS = {"ot": "pot", "ott": "ott-jax", "sklearn": "scikit-learn", "yaml": "pyyaml"}
 _DYNAMIC = {"*", "__getattr__", "exec", "globals", "locals", "setattr", "vars"}
 
 
+class Dependencies(NamedTuple):
+    files: list[str]  # The suite's and the user's sources.
+    versions: dict[str, str | None]  # Of other packages.
+
+
+@cache
+def dependencies(*modules: str) -> Dependencies:
+    """All that these modules import, so that Snakemake can rerun a job when any of it changes."""
+    own = {_SUITE.name, *(module.partition(".")[0] for module in modules)}
+    files: dict[str, Path] = {}
+    versions = {}
+    waiting = set(modules)
+    while waiting:
+        module = waiting.pop()
+        top = module.partition(".")[0]
+        if module in files or not top or top in sys.stdlib_module_names:
+            continue
+        if top not in own and _version(top):
+            versions.update({name: _version(name) for name in (top, *_BEHIND.get(top, ()))})
+        elif path := locate(module):
+            files[module] = path
+            waiting |= _imports(module, path)
+    paths = (os.path.relpath(p) if p.is_relative_to(Path.cwd()) else str(p) for p in files.values())
+    return Dependencies(sorted(paths), dict(sorted(versions.items())))
+
+
 def locate(module: str) -> Path | None:
     """The source file of a module, looking in the working folder too."""
-    top = module.partition(".")[0]
-    search: Any = [str(_OURS[top])] if top in _OURS else [str(Path.cwd()), *sys.path]
+    is_ours = module.partition(".")[0] == _SUITE.name
+    search: Any = [str(_SUITE.parent)] if is_ours else [str(Path.cwd()), *sys.path]
     spec = None
     for part in module.split("."):
         spec = machinery.PathFinder.find_spec(part, list(search or []))
@@ -32,34 +59,14 @@ def locate(module: str) -> Path | None:
     return Path(spec.origin) if spec and spec.origin else None
 
 
-@cache
-def _our_file(module: str) -> Path | None:
-    """An editable install keeps the library's compiled modules apart from its sources."""
-    if path := locate(module):
-        return path
-    parent = sys.modules.get(module.rpartition(".")[0]) if module.startswith("bures.") else None
-    spec = util.find_spec(module) if hasattr(parent, "__path__") else None
-    return Path(spec.origin) if spec and spec.origin else None
-
-
-@cache
-def _tree(source: bytes) -> ast.Module:
-    try:
-        return ast.parse(source)
-    except (SyntaxError, ValueError):  # It will be reported when the module is imported.
-        return ast.Module([], [])
-
-
-def constants(module: str) -> dict[str, Any]:
+def constants(path: Path) -> dict[str, Any]:
     """The literals that one of our modules assigns to names."""
-    path = locate(module)
-    return {
-        node.targets[0].id: ast.literal_eval(node.value)
-        for node in (_tree(path.read_bytes()).body if path else [])
-        if isinstance(node, ast.Assign)
-        and isinstance(node.targets[0], ast.Name)
-        and isinstance(node.value, ast.Constant | ast.Tuple)
-    }
+    found = {}
+    for node in _tree(path.read_bytes()).body:
+        if isinstance(node, ast.Assign) and isinstance(name := node.targets[0], ast.Name):
+            with contextlib.suppress(ValueError):
+                found[name.id] = ast.literal_eval(node.value)
+    return found
 
 
 def defined_names(path: Path) -> set[str] | None:
@@ -77,6 +84,14 @@ def defined_names(path: Path) -> set[str] | None:
     return None if names & _DYNAMIC else names
 
 
+@cache
+def _tree(source: bytes) -> ast.Module:
+    try:
+        return ast.parse(source)
+    except (SyntaxError, ValueError):  # It will be reported when the module is imported.
+        return ast.Module([], [])
+
+
 def _statements(node: ast.AST) -> Iterator[ast.AST]:
     """As `ast.walk`, but without the expressions, which are most of a tree."""
     yield node
@@ -85,11 +100,10 @@ def _statements(node: ast.AST) -> Iterator[ast.AST]:
             yield from _statements(child)
 
 
-@cache
-def _imports(module: str, source: bytes, is_package: bool) -> set[str]:
-    package = module.split(".") if is_package else module.split(".")[:-1]
+def _imports(module: str, path: Path) -> set[str]:
+    package = module.split(".") if path.name == "__init__.py" else module.split(".")[:-1]
     names: set[str] = set()
-    for node in _statements(_tree(source)):
+    for node in _statements(_tree(path.read_bytes())) if path.suffix == ".py" else []:
         if isinstance(node, ast.Import):
             names.update(alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -100,43 +114,18 @@ def _imports(module: str, source: bytes, is_package: bool) -> set[str]:
 
 
 @cache
-def _distributions() -> dict[str, list[str]]:
-    return dict(metadata.packages_distributions())
-
-
-@cache
-def version(package: str) -> str | None:
+def _version(package: str) -> str | None:
     """The version of whatever provides an importable package."""
+    if package == "bures":  # In a checkout, the library changes and its version does not.
+        loaded = [vars(m).get("__file__") for n, m in sys.modules.items() if n.startswith("bures.")]
+        compiled = [Path(file) for file in loaded if file and not file.endswith(".py")]
+        files = [*sorted(Path(bures.__file__).parent.rglob("*.py")), *sorted(compiled)]
+        return digest([path.read_bytes() for path in files])
     path = locate(package)
     if path is not None and Path.cwd() in path.parents[:2]:  # The user's own module or package.
         return None
     with contextlib.suppress(metadata.PackageNotFoundError):
         return metadata.version(_DISTRIBUTIONS.get(package, package))
-    if path is None:
-        return None
-    names = _distributions().get(package)  # This reads every package's list of files.
+    # This reads every package's list of files.
+    names = metadata.packages_distributions().get(package) if path else None
     return metadata.version(names[0]) if names else None
-
-
-@cache
-def fingerprint(root: str) -> str:
-    """A hash of a module, of the sources that it imports, and of other packages' versions."""
-    own = {*_OURS, root.partition(".")[0]}
-    found: dict[str, str | None] = {}
-    waiting = {root}
-    while waiting:
-        module = waiting.pop()
-        top = module.partition(".")[0]
-        if module in found or not top or top in sys.stdlib_module_names:
-            continue
-        if top not in own and version(top):
-            found.update({name: version(name) for name in (top, *_BEHIND.get(top, ()))})
-        elif path := _our_file(module) if top in _OURS else locate(module):
-            found[module] = hashlib.sha256(source := path.read_bytes()).hexdigest()
-            if path.suffix == ".py":
-                waiting |= _imports(module, source, path.name == "__init__.py")
-    return digest(sorted(found.items()))
-
-
-def digest(value: object) -> str:
-    return hashlib.sha256(repr(value).encode()).hexdigest()[:12]

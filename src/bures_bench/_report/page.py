@@ -2,26 +2,36 @@
 
 import base64
 import itertools
+import re
 from collections import Counter
 from collections.abc import Iterator
 from html import escape
-from pathlib import Path
-from typing import Any
 
 from bures_bench._report import summary
-from bures_bench._report.catalogue import FINDINGS, Artifact
-from bures_bench._report.claims.tables import title, verdicts
-from bures_bench._report.claims.verdict import NOT_TESTED, VERDICTS
+from bures_bench._report.catalogue import FINDINGS, JAVASCRIPT, Artifact, artifacts
+from bures_bench._report.claims.verdict import VERDICTS
 from bures_bench._report.results import Results
 from bures_bench._report.tables.table import STYLE, badge
+from bures_bench._storage import keep_only, write_text
 
-_SCRIPT = (Path(__file__).parent / "sorting.js").read_text(encoding="utf-8")
+_LONGEST_OPEN_TABLE = 40
 
 
-def page(results: Results, built: dict[Artifact, Any]) -> str:
+def write_page(results: Results) -> None:
+    """With the summaries. What an earlier sweep rendered and this one does not is removed."""
+    folder, config = results.folder, results.config
+    write_text(folder / "index.html", _page(results))
+    write_text(folder / "summary.txt", summary.summary(results))
+    write_text(folder / "overview.rst", summary.overview(results))
+    studies = [folder / "studies" / f"{name}.csv" for name in config["studies"]]
+    rendered = [path for artifact in artifacts(config) for path in artifact.paths(config)]
+    keep_only([*studies, *rendered], folder / ".written.json")
+
+
+def _page(results: Results) -> str:
     sections = {
-        name: [_artifact(results, artifact, built[artifact]) for artifact in own]
-        for name, own in itertools.groupby(built, lambda artifact: artifact.section)
+        name: [_artifact(results, artifact) for artifact in own]
+        for name, own in itertools.groupby(artifacts(results.config), lambda a: a.section)
     }
     sections[FINDINGS][:0] = _at_a_glance(results)
     sections["Set-up"] = list(_set_up(results))
@@ -30,45 +40,45 @@ def page(results: Results, built: dict[Artifact, Any]) -> str:
         f'<section id="s{n}"><h2>{escape(name)}</h2>\n' + "\n".join(parts) + "</section>\n"
         for n, (name, parts) in enumerate(sections.items())
     )
-    heading = escape(title(results))
+    heading, script = escape(summary.title(results)), JAVASCRIPT.read_text(encoding="utf-8")
     return (
         '<!doctype html><html lang="en"><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f'<link rel="icon" href="data:,"><title>{heading}</title><style>{STYLE}</style>\n'
-        f"<h1>{heading}</h1><nav>{links}</nav>\n{body}<script>{_SCRIPT}</script></html>\n"
+        f"<h1>{heading}</h1><nav>{links}</nav>\n{body}<script>{script}</script></html>\n"
     )
 
 
 def _at_a_glance(results: Results) -> Iterator[str]:
-    counts = Counter(verdicts(results).values())
-    if set(counts) != {NOT_TESTED}:
+    if summary.tests_claims(results):
+        counts = Counter(results.table("claims")["verdict"])
         badges = " ".join(badge(v, f"{counts[v]} {v}") for v in VERDICTS if counts[v])
         yield f"<p>The paper's claims: {badges}</p>"
         yield from (f"<p>{escape(line)}.</p>" for line in summary.caveat_lines(results))
     yield f"<p>{summary.count_line(results)}</p>"
+    for warning in [*results.node_warning, *results.sitting_warning]:
+        yield f"<p><strong>{escape(warning)}</strong></p>"
     for heading, lines in summary.SECTIONS.items():
         if items := "".join(f"<li>{escape(line)}</li>" for line in lines(results)):
             yield f"<h3>{heading}</h3><ul>{items}</ul>"
-    if warning := results.node_warning():
-        yield f"<p><strong>{escape(warning)}</strong></p>"
 
 
-def _artifact(results: Results, artifact: Artifact, item: Any) -> str:
+def _artifact(results: Results, artifact: Artifact) -> str:
+    """From the file that its rule has written."""
     number = f"{artifact.in_paper} of the paper. " if artifact.in_paper else ""
+    paths = artifact.paths(results.config)
     if artifact.kind == "table":
-        if item.data.empty:
-            return ""
-        is_idle = artifact.name == "claims" and set(item.data["verdict"]) == {NOT_TESTED}
-        if is_idle or len(item.data) > 40:
-            heading = "This sweep tests none of the paper's claims" if is_idle else item.title
-            return f"<details><summary>{escape(heading)}</summary>{item.fragment()}</details>"
-        return f"<h3>{escape(number + item.title)}</h3>{item.fragment()}"
-    picture = base64.b64encode(artifact.paths(results.folder.parent)[0].read_bytes()).decode()
-    caption = escape(artifact.caption)
+        _, title, table = re.split("</?h3>", paths[-1].read_text(encoding="utf-8"))
+        rows = table.count("<tr>") - 1
+        is_idle = artifact.name == "claims" and not summary.tests_claims(results)
+        if is_idle or rows > _LONGEST_OPEN_TABLE:
+            heading = "This sweep tests none of the paper's claims" if is_idle else title
+            return f"<details><summary>{heading}</summary>{table}</details>"
+        return f"<h3>{number}{title}</h3>{table}" if rows else ""
+    picture, caption = base64.b64encode(paths[0].read_bytes()).decode(), escape(artifact.caption)
     return (
-        f'<figure><img src="data:image/png;base64,{picture}" alt="{caption}" '
-        f'width="{round(item.get_figwidth() * 125)}">'
-        f"<figcaption><strong>{escape(number)}</strong>{caption}</figcaption></figure>"
+        f'<figure><img src="data:image/png;base64,{picture}" alt="{caption}">'
+        f"<figcaption><strong>{number}</strong>{caption}</figcaption></figure>"
     )
 
 

@@ -7,14 +7,15 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from bures_bench._plan.roster import find_solver
-from bures_bench._problems.scoring import SOLVED_WITHIN
+from bures_bench._plan.config import NOT_MEASURED
+from bures_bench._plan.roster import BUILT_IN
 from bures_bench._report import catalogue
 from bures_bench._report.claims.verdict import NOT_TESTED
-from bures_bench._report.render import keep_only
-from bures_bench._report.results import Results, time_ratio
+from bures_bench._report.ratios import time_ratio
+from bures_bench._report.results import Results
 from bures_bench._report.tables.table import Table
-from bures_bench._storage import RESULTS_FORMAT, replacing
+from bures_bench._storage import RESULTS_FORMAT, keep_only, replacing
+from bures_bench.problems._scoring import SOLVED_WITHIN
 
 VALUE_TOLERANCE = 1e-8
 STEP_RISE, STEP_SLACK = 1.2, 3
@@ -26,16 +27,6 @@ _ADVICE = (
     "The check failed. If the change is a fault, mend it. If it is intended, store the new results "
     "with the target update_reference (in a checkout: make reference PRESET=NAME), and commit them."
 )
-# Keys that say where things go, and not what is run.
-_NOT_COMPARED = {
-    "name",
-    "notice",
-    "output",
-    "standalone",
-    "reference",
-    "reference_figures",
-    "chunk",
-}
 
 
 class Change(NamedTuple):
@@ -71,18 +62,19 @@ def check(now: Results, reference: Results) -> tuple[bool, str]:
     return not changes, "\n".join(parts)
 
 
-def store(now: Results, reference: Path, figures: Path | None) -> None:
+def store(now: Results) -> None:
     """Make the sweep the reference. Only files of the names that a sweep writes are replaced."""
-    output = now.folder.parent
+    config, reference = now.config, Path(now.config["reference"])
     kept = [now.folder / name for name in ("runs.csv", "config.yaml", "machine.json")]
     kept += [
-        now.folder / "studies" / f"{n}.csv" for n in now.config["studies"] if n == "counterexamples"
+        now.folder / "studies" / f"{n}.csv" for n in config["studies"] if n == "counterexamples"
     ]
-    made = [path for artifact in catalogue.artifacts(now.config) for path in artifact.paths(output)]
+    made = [path for artifact in catalogue.artifacts(config) for path in artifact.paths(config)]
     kept += [path for path in made if path.suffix in (".csv", ".md")]
     copies = {reference: {path: reference / path.relative_to(now.folder) for path in kept}}
-    if figures is not None:
-        drawn = [path for path in made if path.suffix in (".png", ".pdf")]
+    if config["reference_figures"]:
+        figures = Path(config["reference_figures"])
+        drawn = [path for path in made if path.parent.name == "figures"]
         copies.setdefault(figures, {}).update({path: figures / path.name for path in drawn})
     for folder, own in copies.items():
         for source, target in own.items():
@@ -104,7 +96,7 @@ def _require_readable(reference: Results) -> None:
 def _other_config(now: Results, reference: Results) -> Iterator[str]:
     def differences(new: Any, old: Any, place: str) -> Iterator[str]:
         if isinstance(new, dict) and isinstance(old, dict):
-            for key in [key for key in old if key in new and key not in _NOT_COMPARED]:
+            for key in [key for key in old if key in new and key not in NOT_MEASURED]:
                 yield from differences(new[key], old[key], f"{place}.{key}".lstrip("."))
         elif new != old:
             yield f"{place} was {old}, and is {new}"
@@ -117,8 +109,7 @@ def _other_config(now: Results, reference: Results) -> Iterator[str]:
 
 def _is_third_party(solver: str) -> bool:
     """Their steps and last digits change with their versions and with the BLAS."""
-    found = find_solver(solver, {})
-    return bool(found.reads or found.peer)
+    return any(found.reads or found.peer for found in BUILT_IN.get(solver, {}).values())
 
 
 def _rows(pairs: pd.DataFrame) -> Iterator[Change]:
@@ -183,12 +174,12 @@ def _verdicts(now: Results, reference: Results) -> Iterator[Change]:
 
 
 def _speed(now: Results, reference: Results) -> Table:
-    rows = []
+    base, rows = now.baseline(now.attempted()), []
     for solver in now.attempted()["solver"].unique():
-        ratios = [time_ratio(r.attempted(), solver, "accelerated") for r in (reference, now)]
-        if solver != "accelerated" and any(ratios):
+        ratios = [time_ratio(r.attempted(), solver, base) for r in (reference, now)]
+        if solver != base and any(ratios):
             rows.append([solver, *(str(ratio or "") for ratio in ratios)])
     data = pd.DataFrame(rows, columns=["solver", "reference", "now"])
     return Table(
-        "Time over accelerated's", "Geometric means, for information: speed never fails.", data
+        f"Time over {base}'s", "Geometric means, for information: speed never fails.", data
     )

@@ -1,38 +1,34 @@
-"""Loading a sweep's results, and the statistics that figures and tables share."""
+"""Loading a sweep's results, and writing their numbers and names for people."""
 
 import json
-from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 import yaml
 
-from bures_bench._storage import as_written
+from bures_bench._report.looks import Look, looks_of
+from bures_bench._storage import PRESETS, as_written
+from bures_bench.problems import PROBLEMS, Problem
 
 _TEXT = (
-    "experiment",
-    "case",
-    "solver",
-    "status",
-    "problem",
-    "ensemble",
-    "host",
-    "message",
-    "node",
-    "options",
-)
-_ADDED = {"node": "", "tolerance": np.nan, "options": ""}  # Columns that earlier releases lack.
+    "experiment", "case", "solver", "status", "problem", "ensemble", "host", "message", "node",
+    "options", "sitting",
+)  # fmt: skip
+# Columns that earlier releases lack.
+_ADDED = {"node": "", "tolerance": np.nan, "options": "", "sitting": ""}
+
+
+def _read_csv(path: Path) -> pd.DataFrame:
+    rows = pd.read_csv(path, dtype=dict.fromkeys(_TEXT, str), keep_default_na=False, na_values=[""])
+    return rows.assign(**{c: rows[c].fillna("").map(as_written) for c in _TEXT if c in rows})
 
 
 def read_runs(path: Path) -> pd.DataFrame:
-    runs = pd.read_csv(path, dtype=dict.fromkeys(_TEXT, str), keep_default_na=False, na_values=[""])
+    runs = _read_csv(path)
     runs = runs.assign(**{name: value for name, value in _ADDED.items() if name not in runs})
-    for column in _TEXT:
-        runs[column] = runs[column].fillna("").map(as_written)
     runs["solved"] = runs["status"] == "solved"
     runs["cut_off"] = runs["status"].isin(["timeout", "out_of_memory"])
     runs["failed"] = runs["status"].isin(["failed", "inaccurate"])
@@ -41,9 +37,13 @@ def read_runs(path: Path) -> pd.DataFrame:
     return runs
 
 
-@dataclass
 class Results:
-    folder: Path
+    def __init__(self, folder: str | Path) -> None:
+        self.folder = Path(folder)
+
+    @classmethod
+    def beside(cls, file: str) -> "Results":
+        return cls(Path(file).parent)
 
     @cached_property
     def config(self) -> dict[str, Any]:
@@ -61,12 +61,38 @@ class Results:
     def sweep(self) -> str:
         return self.machine.get("sweep", "")
 
+    @property
+    def stamp(self) -> str:
+        """The sweep's name for figures and tables, unless the config leaves it off."""
+        return self.sweep if self.config["style"]["stamp"] else ""
+
+    @cached_property
+    def looks(self) -> dict[str, Look]:
+        return looks_of(self.config)
+
+    def label(self, solver: str) -> str:
+        return self.looks[solver].label if solver in self.looks else solver
+
+    @cached_property
+    def cases(self) -> dict[str, str]:
+        """The label of each case."""
+        pairs = self.runs[["case", "ensemble"]].drop_duplicates().to_numpy()
+        return {case: case.replace(ensemble, ensemble_label(ensemble)) for case, ensemble in pairs}
+
+    def problem(self, experiment: str) -> Problem:
+        return PROBLEMS[self.config["experiments"][experiment]["problem"]]
+
+    def baseline(self, runs: pd.DataFrame) -> str:
+        """The solver that others are compared with: the config's, or else the first of these."""
+        solvers, wanted = list(runs["solver"].unique()), self.config["style"]["baseline"]
+        return solvers[0] if solvers and wanted not in solvers else wanted
+
     def attempted(self, *experiments: str) -> pd.DataFrame:
         """The rows at full accuracy that were not skipped, of the named experiments or of all."""
         runs = self.runs[(self.runs["status"] != "skipped") & self.runs["tolerance"].isna()]
         return runs[runs["experiment"].isin(experiments)] if experiments else runs
 
-    def skipped(self, *experiments: str) -> list[str]:
+    def skipped(self, *experiments: str, labelled: bool = False) -> list[str]:
         """For each solver and reason, a line on what was not run."""
         runs = self.runs[self.runs["status"] == "skipped"]
         runs = runs[runs["experiment"].isin(experiments)] if experiments else runs
@@ -74,7 +100,8 @@ class Results:
         for (solver, reason), own in runs.groupby(["solver", "message"], sort=False):
             cases = own.groupby("experiment", sort=False)["case"].unique().items()
             where = "; ".join(f"{name} {', '.join(labels)}" for name, labels in cases)
-            lines.append(f"{solver}: {counted(len(own), 'run')} ({where}): {reason}")
+            who = self.label(solver) if labelled else solver
+            lines.append(f"{who}: {counted(len(own), 'run')} ({where}): {reason}")
         return lines
 
     def by_tolerance(self, experiment: str) -> pd.DataFrame:
@@ -88,14 +115,32 @@ class Results:
         threads = f"{experiment['threads']} thread" + "s" * (experiment["threads"] > 1)
         return f"{threads}, {'first call' if experiment.get('first_call') else 'warm'}"
 
-    def node_warning(self) -> str:
-        kinds = self.runs.groupby("experiment", sort=False)["node"].nunique()
-        if kinds.max() <= 1:
-            return ""
-        return (
-            f"The rows of {', '.join(kinds.index[kinds > 1])} come from several kinds of node. "
-            "Each ratio compares runs on one kind, but medians and sizes do not."
-        )
+    @cached_property
+    def node_warning(self) -> list[str]:
+        names = self._varying("node", ["experiment"])
+        return [f"The times of {names} come from several kinds of node."] if names else []
+
+    @cached_property
+    def sitting_warning(self) -> list[str]:
+        """A sitting is one start of the workflow. A machine's pace can change between them."""
+        instance = ["experiment", "case", "sample"]
+        if not (names := self._varying("sitting", instance) or self._varying("host", instance)):
+            return []
+        preset = self.sweep.split()[0]
+        flags = f" --preset {preset}" if preset in PRESETS.keys() - {"paper", "starter"} else ""
+        return [
+            f"In {names}, solvers that are compared were timed in different sittings. "
+            f"To time them together, run: bures-bench{flags} --forcerun generate"
+        ]
+
+    def _varying(self, column: str, within: list[str]) -> str:
+        """The experiments in which a column varies among the rows that agree in `within`."""
+        runs = self.runs[self.runs["status"] != "skipped"]
+        counts = runs.groupby(within)[column].transform("nunique")
+        return ", ".join(runs.loc[counts > 1, "experiment"].unique())
+
+    def table(self, name: str) -> pd.DataFrame:
+        return _read_csv(self.folder / "tables" / f"{name}.csv")
 
     def study(self, name: str) -> pd.DataFrame | None:
         """None if this sweep did not run the study, whatever an earlier one left behind."""
@@ -103,69 +148,14 @@ class Results:
         return pd.read_csv(self.folder / "studies" / f"{name}.csv") if ran else None
 
 
-class Ratio(NamedTuple):
-    """A geometric mean of time ratios over common instances, with a 95% bootstrap interval."""
-
-    mean: float
-    low: float
-    high: float
-    instances: int
-    cut_off: int
-
-    def __str__(self) -> str:
-        return at_least(self.mean, self.cut_off)
-
-
-def paired(runs: pd.DataFrame, first: str, second: str, *, timed: bool = True) -> pd.DataFrame:
-    """One row for each instance on which both ran, or were `timed`; columns end in _1 and _2."""
-    key = ["experiment", "case", "sample"]
-    runs = runs[[*key, "solver", "seconds", "extra_mb", "solved", "cut_off", "timed"]]
-    one, two = (
-        runs[(runs["timed"] | (not timed)) & (runs["solver"] == name)] for name in (first, second)
-    )
-    return one.merge(two, on=key, suffixes=("_1", "_2"))
-
-
-def time_ratio(runs: pd.DataFrame, rival: str, base: str) -> Ratio | None:
-    """How many times longer `rival` takes than `base`, where `base` solved the instance."""
-    pairs = paired(runs, rival, base)
-    pairs = pairs[pairs["solved_2"]]
-    if pairs.empty:
-        return None
-    logs = np.log(pairs["seconds_1"] / pairs["seconds_2"]).to_numpy()
-    draws = np.random.default_rng(0).choice(logs, (2000, len(logs))).mean(axis=1)
-    low, high = np.exp(np.quantile(draws, [0.025, 0.975])) if len(logs) > 1 else (np.nan, np.nan)
-    return Ratio(float(np.exp(logs.mean())), low, high, len(logs), int(pairs["cut_off_1"].sum()))
-
-
 def of_equal_sides(runs: pd.DataFrame) -> pd.DataFrame:
     """Without the cases such as 2 x 8, whose `dimension` is only that of B."""
     return runs[~runs["case"].str.match(r"\d+ x \d+(?! x|\d)")]
 
 
-def base_solver(runs: pd.DataFrame) -> str:
-    """The one that others are compared with: ours, or else the first."""
-    solvers = list(runs["solver"].unique())
-    return solvers[0] if solvers and "accelerated" not in solvers else "accelerated"
-
-
-def fastest_rival(
-    runs: pd.DataFrame, base: str, rivals: Iterable[str], *, or_cut_off: bool = False
-) -> tuple[str, Ratio] | None:
-    """The fastest of the rivals that solved an instance, or were at least timed."""
-    able = set(runs.loc[runs["timed" if or_cut_off else "solved"], "solver"]) - {base}
-    ratios = [
-        (name, ratio) for name in rivals if name in able and (ratio := time_ratio(runs, name, base))
-    ]
-    return min(ratios, key=lambda pair: pair[1].mean, default=None)
-
-
-def beats(runs: pd.DataFrame, first: str, second: str) -> bool | None:
-    """Whether `first` is faster on most instances that either solved; None if there are none."""
-    pairs = paired(runs, first, second)
-    pairs = pairs[pairs["solved_1"] | pairs["solved_2"]]
-    wins = pairs["solved_1"] & (pairs["cut_off_2"] | (pairs["seconds_1"] < pairs["seconds_2"]))
-    return None if pairs.empty else bool(wins.mean() > 0.5)
+def ensemble_label(name: str) -> str:
+    proper = {"hilbert_schmidt": "Hilbert–Schmidt", "bures": "Bures", "wishart": "Wishart"}
+    return proper.get(name, name.replace("_", " ").replace("gauss", "Gauss").replace("ghz", "GHZ"))
 
 
 def number(value: Any) -> str:

@@ -1,47 +1,55 @@
 """A sweep in a few lines, for the terminal and for the first page of Snakemake's report."""
 
 import re
-import textwrap
 from collections.abc import Callable, Iterable, Iterator
 
-from bures_bench._report.claims.tables import claims, title, verdicts
 from bures_bench._report.claims.verdict import NOT_TESTED, REPRODUCED, VERDICTS
 from bures_bench._report.results import Results, number
-from bures_bench._report.tables.overall import leads
 
 _MOST_LINES = 8
 
 
+def tests_claims(results: Results) -> bool:
+    return set(results.table("claims")["verdict"]) != {NOT_TESTED}
+
+
+def title(results: Results) -> str:
+    if tests_claims(results):
+        return f"A reproduction of arXiv:2312.14615, sweep {results.sweep}"
+    return f"Benchmark sweep {results.sweep}"
+
+
 def verdict_lines(results: Results) -> Iterator[str]:
-    found = verdicts(results)
-    if set(found.values()) == {NOT_TESTED}:
-        return
-    for verdict in VERDICTS:
-        names = [name for name, own in found.items() if own == verdict]
-        if names:
+    claims = results.table("claims")
+    for verdict in VERDICTS if tests_claims(results) else ():
+        if names := list(claims.loc[claims["verdict"] == verdict, "claim"]):
             listed = "" if verdict in (REPRODUCED, NOT_TESTED) else f" ({'; '.join(names)})"
-            yield f"{len(names)} of the paper's {len(found)} claims: {verdict}{listed}"
+            yield f"{len(names)} of the paper's {len(claims)} claims: {verdict}{listed}"
     yield from caveat_lines(results)
 
 
 def caveat_lines(results: Results) -> Iterator[str]:
-    table = claims(results).data.query("rests_on != ''")
-    for basis, names in table.groupby("rests_on", sort=False)["claim"]:
+    claims = results.table("claims").dropna(subset="rests_on")
+    for basis, names in claims.groupby("rests_on", sort=False)["claim"]:
         yield f"{'; '.join(names)}: judged on {basis}"
 
 
 def count_line(results: Results) -> str:
     runs, skipped = results.attempted(), (results.runs["status"] == "skipped").sum()
-    line = f"{runs['solved'].sum():,} of {len(runs):,} runs solved"
-    return f"{line}, and {skipped:,} more skipped." if skipped else f"{line}."
+    loose = results.runs.query("tolerance.notna() and status != 'skipped'")
+    parts = [f"{runs['solved'].sum():,} of {len(runs):,} runs solved"] if len(runs) else []
+    if len(loose):
+        answers = loose["error"].count()
+        parts.append(f"{answers:,} of {len(loose):,} runs at set tolerances gave an answer")
+    if skipped:
+        parts.append(f"{skipped:,} {'more' if parts else 'runs'} skipped")
+    return "; ".join(parts) + "."
 
 
 def speed_lines(results: Results) -> Iterator[str]:
     """For the last case of each experiment."""
-    table = leads(results)
-    for row in (
-        table.data.dropna(subset="ratio").groupby("experiment", sort=False).tail(1).itertuples()
-    ):
+    leads = results.table("leads").dropna(subset="ratio")
+    for row in leads.groupby("experiment", sort=False).tail(1).itertuples():
         bound = "at least " if row.is_lower_bound else ""
         yield (
             f"{row.experiment}, {row.case}: {row.fastest_rival} takes {bound}{number(row.ratio)} "
@@ -49,19 +57,29 @@ def speed_lines(results: Results) -> Iterator[str]:
         )
 
 
+def error_lines(results: Results) -> Iterator[str]:
+    """Runs at set tolerances stop short on purpose. Failing others, the tightest ones count."""
+    runs = results.runs.dropna(subset="error").fillna({"tolerance": 0})
+    tightest = runs["tolerance"] == runs.groupby("solver")["tolerance"].transform("min")
+    worst = runs[tightest].groupby("solver", sort=False)["error"].max()
+    if len(worst):
+        yield ", ".join(f"{solver} {number(error)}" for solver, error in worst.items())
+
+
 def failure_lines(results: Results) -> Iterator[str]:
-    runs = results.attempted()
-    for solver, own in runs[~runs["solved"]].groupby("solver", sort=False):
-        counts = ", ".join(f"{n} {status}" for status, n in own["status"].value_counts().items())
-        worst = own[own["status"] == own["status"].mode()[0]].iloc[0]
-        reason = worst["message"] or f"an error of {number(worst['error'])}"
+    runs = results.runs[results.runs["status"] != "skipped"]
+    is_done = runs["solved"] | (runs["tolerance"].notna() & runs["error"].notna())
+    for (solver, status), own in runs[~is_done].groupby(["solver", "status"], sort=False):
+        worst = own.sort_values("error", ascending=False, kind="stable").iloc[0]
+        error = f"the worst error is {number(worst['error'])}" * (status == "inaccurate")
+        cause = "; ".join(filter(None, [error, worst["message"]]))
         total = (runs["solver"] == solver).sum()
-        example = f"In {worst['experiment']}: {textwrap.shorten(reason, 70)}"
-        yield f"{solver}: {counts} of {total}. {example}"
+        yield f"{solver}: {len(own)} {status} of {total}. In {worst['experiment']}: {cause}"
 
 
 SECTIONS: dict[str, Callable[[Results], Iterable[str]]] = {
     "Speed": speed_lines,
+    "Worst error in the value": error_lines,
     "Not solved": failure_lines,
     "Skipped": Results.skipped,
 }
@@ -73,7 +91,7 @@ def summary(results: Results) -> str:
         if own := list(make(results)):
             more = [f"and {len(own) - _MOST_LINES} more, on the page"] * (len(own) > _MOST_LINES)
             lines += [heading, *(f"  {line}" for line in own[:_MOST_LINES] + more)]
-    lines += filter(None, [results.node_warning()])
+    lines += [*results.node_warning, *results.sitting_warning]
     return "".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) + "\n" for line in lines)
 
 

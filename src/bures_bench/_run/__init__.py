@@ -1,1 +1,1 @@
-"""Supervising solvers, measuring them, and collecting the rows."""
+"""The stages of a sweep: generating states, tuning, measuring under limits, and collecting rows."""

@@ -2,33 +2,43 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable
 from pathlib import Path
+from typing import Any
 
 import yaml
 
-from bures_bench._plan.reading import Config
-from bures_bench._plan.roster import BUILT_IN
 from bures_bench._run.machine import describe_machine
-from bures_bench._run.measure import COLUMNS, WARM_UP_FAILED
-from bures_bench._storage import RESULTS_FORMAT, read_rows, write_rows, write_text
+from bures_bench._storage import (
+    RESULTS_FORMAT,
+    WARM_UP_FAILED,
+    digest,
+    read_rows,
+    write_rows,
+    write_text,
+)
+
+COLUMNS = (
+    "experiment", "case", "dimension", "sample", "solver", "status", "seconds", "iterations",
+    "value", "error", "matrix_error", "optimum", "scale", "modelling_seconds", "peak_mb",
+    "extra_mb", "input_mb", "eigh_seconds", "problem", "ensemble", "matrices", "threads", "host",
+    "message", "tolerance", "truth", "node", "options", "sweep", "sitting", "wall_seconds",
+)  # fmt: skip
 
 
-def collect(config: Config, parts: list[str], sweep: str, studies: Sequence[str] = ()) -> None:
+def collect(
+    config: dict[str, Any], name: str, parts: dict[str, dict[str, str]], studies: Iterable[str] = ()
+) -> None:
+    """`parts` has the experiment and the case of each job's file."""
     folder = Path(config["output"]) / "results"
-
-    def join(path: Path, columns: Sequence[str], rows: list[dict[str, str]]) -> None:
-        stamped = ({name: row.get(name) for name in columns} | {"sweep": sweep} for row in rows)
-        write_rows(path, [*columns, "sweep"], stamped)
-
-    columns = [name for name in COLUMNS if name != "key"]
-    join(folder / "runs.csv", columns, [row for part in parts for row in read_rows(part)])
-    for name, path in zip(config["studies"], studies, strict=True):
-        rows = read_rows(path)
-        join(folder / "studies" / f"{name}.csv", list(rows[0]), rows)
+    rows = [row | place for path, place in parts.items() for row in read_rows(path)]
+    stamp = {"sweep": (sweep := f"{name} {digest(rows)[:6]}")}
+    write_rows(folder / "runs.csv", [row | stamp for row in rows], COLUMNS)
+    for path in studies:
+        write_rows(folder / "studies" / Path(path).name, [row | stamp for row in read_rows(path)])
     text = yaml.safe_dump(config, sort_keys=False, default_flow_style=None, allow_unicode=True)
     write_text(folder / "config.yaml", f"# The sweep {sweep}\n{text}")
-    machine = {"format": RESULTS_FORMAT, "sweep": sweep} | describe_machine()
+    machine = {"format": RESULTS_FORMAT} | stamp | describe_machine()
     write_text(folder / "machine.json", json.dumps(machine, indent=2) + "\n")
 
 
@@ -43,14 +53,12 @@ def broken_solvers(rows: list[dict[str, str]], custom: Container[str] = ()) -> l
             groups[row["solver"], row["problem"]].append(row)
     complaints = []
     for (name, problem), own in groups.items():
-        if name not in BUILT_IN or any(row["status"] == "solved" for row in own):
-            continue
         faults = [
             row["message"] or f"an error of {row['error']}"
             for row in own
             if row["status"] in ("failed", "inaccurate")
             and (name == "accelerated" or row["message"].startswith(WARM_UP_FAILED))
         ]
-        if faults:
+        if faults and not any(row["status"] == "solved" for row in own):
             complaints.append(f"{name} solved no {problem} problem: {faults[0]}")
     return complaints

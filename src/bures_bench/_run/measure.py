@@ -1,93 +1,93 @@
-"""Carrying out a timed job: one row for each sample and solver, whatever happens."""
+"""Timing one solver on a chunk of instances: one row for each, whatever happens."""
 
 import os
 import socket
 import timeit
-from collections import defaultdict
-from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from bures_bench._plan.job import Job
-from bures_bench._plan.roster import Solver
-from bures_bench._plan.sources import locate
-from bures_bench._problems.instance import Instance
-from bures_bench._problems.kinds import PROBLEMS
-from bures_bench._problems.scoring import Scorer
+from bures_bench._run.job import Job
 from bures_bench._run.machine import kind_of_node
-from bures_bench._run.supervisor import MEGABYTE, Supervisor
-from bures_bench._run.tuning import describe, tune
+from bures_bench._run.process import MEGABYTE
+from bures_bench._run.supervisor import Supervisor
 from bures_bench._run.worker import Outcome
-from bures_bench._storage import read_rows
-
-COLUMNS = (
-    "experiment", "case", "dimension", "sample", "solver", "status", "seconds", "iterations",
-    "value", "error", "matrix_error", "optimum", "scale", "modelling_seconds", "peak_mb",
-    "extra_mb", "input_mb", "eigh_seconds", "problem", "ensemble", "matrices", "threads", "host",
-    "message", "tolerance", "truth", "node", "options", "key",
-)  # fmt: skip
-
-_THREAD_VARIABLES = ("OMP", "OPENBLAS", "GOTO", "MKL", "NUMEXPR", "NUMBA", "RAYON")
-
-WARM_UP_FAILED = "failed its warm-up too"
+from bures_bench._solving.grid import describe
+from bures_bench._solving.instance import Instance
+from bures_bench._storage import SITTING, WARM_UP_FAILED
+from bures_bench.problems import PROBLEMS
+from bures_bench.problems._scoring import Scorer
 
 Row = dict[str, Any]
-Rows = dict[tuple[str, int], Row]  # By solver and sample.
+
+_LONGEST_MESSAGE = 2000
 
 
-def stored_rows(folder: Path) -> dict[str, list[Row]]:
-    """By their key, the rows of an experiment's jobs from this kind of node; the newest last."""
-    rows, node = defaultdict(list), kind_of_node()
-    for path in sorted(folder.glob("[!.]*.csv"), key=lambda path: path.stat().st_mtime):
-        for row in read_rows(path):
-            if row.get("node") == node:
-                rows[row["key"]].append(row)
+def measure(job: Job, chunk: dict[int, Scorer], chosen: int = 0) -> list[Row]:
+    """`chosen` is the place of the tuned setting in the solver's grid."""
+    scorers = [s._replace(instance=replace(s.instance, sdp=job.sdp)) for s in chunk.values()]
+    with threadpool_limits(1):  # So that no thread of our own BLAS spins beside a timed solve.
+        if job.skipped:
+            rows = [{"status": "skipped", "message": job.skipped}] * len(scorers)
+        elif job.solver.command:
+            rows = _of_command(job, job.solver.command, scorers)
+        else:
+            rows = _of_function(job, scorers, chosen)
+    return [_facts(job, *sample) | row for sample, row in zip(chunk.items(), rows, strict=True)]
+
+
+def _of_command(job: Job, command: dict[str, Any], scorers: list[Scorer]) -> list[Row]:
+    from bures_bench._run.command import run_command  # It imports SciPy, which takes a while.
+
+    outcomes = run_command(job, command, [scorer.instance for scorer in scorers])
+    return [
+        _row(scorer, outcome)
+        | _yardstick(job, scorer.instance)
+        | {"options": describe(job.options)}
+        for scorer, outcome in zip(scorers, outcomes, strict=True)
+    ]
+
+
+def _of_function(job: Job, scorers: list[Scorer], chosen: int) -> list[Row]:
+    warm_up = None if job.first_call else job.case.warm_up(scorers[0].instance)
+    runs = []
+    with Supervisor(job, warm_up) as supervisor:
+        offer = supervisor.choices(scorers[0].instance)
+        if offer.choices is not None:
+            supervisor.options = offer.choices.settings[chosen % len(offer.choices.settings)]
+        for scorer in scorers:
+            outcome = offer if offer.status else supervisor.run(scorer.instance, job.repeats)
+            runs.append((scorer, outcome, supervisor.idle_bytes, _yardstick(job, scorer.instance)))
+            if job.first_call:
+                supervisor.stop()
+
+    options = {"options": describe(supervisor.options)}
+    rows = [_row(scorer, outcome, idle) | times | options for scorer, outcome, idle, times in runs]
+    wrong = [row for row in rows if _is_wrong(row)]
+    if wrong and warm_up and _is_wrong(_row(Scorer.of(warm_up), supervisor.warm_up_outcome)):
+        for row in wrong:
+            row["message"] = f"{WARM_UP_FAILED}; {row['message'] or 'inaccurate'}"
     return rows
 
 
-def reusable_rows(job: Job, stored: dict[str, list[Row]]) -> Rows:
-    """The stored rows that the job would repeat."""
-    return {
-        (name, int(row["sample"])): row | {"case": job.label}
-        for name, key in job.keys.items()
-        for row in stored.get(key, [])
-    }
+def _is_wrong(row: Row) -> bool:
+    return row["status"] in ("failed", "inaccurate")
 
 
-def measure(job: Job, known: Rows | None = None, tuned: Path | None = None) -> list[Row]:
-    """`tuned` is the folder in which the choices of options are kept."""
-    rows = dict(known or {})
-    missing = {
-        solver.name: [sample for sample in job.samples if (solver.name, sample) not in rows]
-        for solver in job.solvers
-    }
-    pin_threads(job.threads)
-    with threadpool_limits(1):  # So that no thread of our own BLAS spins beside a timed solve.
-        scorers = {s: job.scorer(s) for s in sorted({s for own in missing.values() for s in own})}
-        shared = {sample: _describe(job, sample, scorer) for sample, scorer in scorers.items()}
-        wanted = {name: {s: scorers[s] for s in own} for name, own in missing.items() if own}
-        for (name, sample), row in _run_solvers(job, wanted, tuned).items():
-            rows[name, sample] = shared[sample] | row | {"solver": name, "key": job.keys[name]}
-    return [rows[solver.name, sample] for solver in job.solvers for sample in job.samples]
-
-
-def _describe(job: Job, sample: int, scorer: Scorer) -> Row:
+def _facts(job: Job, sample: int, scorer: Scorer) -> Row:
     case, instance = job.case, scorer.instance
+    input_bytes = sum(a.nbytes for a in (instance.data, instance.weights) if a is not None)
     return {
-        "experiment": job.experiment,
-        "case": job.label,
         "dimension": instance.dims[1] if instance.dims else instance.data.shape[-2],
         "sample": sample,
-        "optimum": scorer.optimum,
+        "solver": job.solver.name,
+        "optimum": float(np.mean(scorer.optimum)),
         "truth": scorer.truth,
         "scale": scorer.scale,
-        "input_mb": sum(a.nbytes for a in (instance.data, instance.weights) if a is not None)
-        / MEGABYTE,
+        "input_mb": input_bytes / MEGABYTE,
         "problem": case.problem,
         "ensemble": "" if case.file or case.dataset else case.ensemble,
         "matrices": len(instance.data) if PROBLEMS[case.problem].stacked else case.batch,
@@ -95,6 +95,7 @@ def _describe(job: Job, sample: int, scorer: Scorer) -> Row:
         "threads": job.threads,
         "host": socket.gethostname(),
         "node": kind_of_node(),
+        "sitting": os.environ.get(SITTING),
     }
 
 
@@ -108,79 +109,12 @@ def _yardstick(job: Job, instance: Instance) -> Row:
     return {"eigh_seconds": min(times)}
 
 
-def pin_threads(threads: int) -> None:
-    """For the workers, which inherit the environment."""
-    os.environ.update({f"{name}_NUM_THREADS": str(threads) for name in _THREAD_VARIABLES})
-    os.environ["VECLIB_MAXIMUM_THREADS"] = str(threads)
-    # POT would otherwise spend seconds importing these, wherever they are installed.
-    os.environ.update({f"POT_BACKEND_DISABLE_{name}": "1" for name in ("PYTORCH", "JAX")})
-
-
-def supervise(job: Job, solver: Solver) -> Supervisor:
-    warm_up = None if job.first_call else replace(job.case.warm_up(), sdp=job.sdp)
-    return Supervisor(solver, job.options[solver.name], warm_up, job.seconds, job.memory_mb)
-
-
-def reason_to_skip(job: Job, solver: Solver) -> str | None:
-    if solver.name in job.too_large:
-        return "past the size that `up_to` allows it"
-    if solver.peer and locate(solver.peer) is None:
-        return f"{solver.peer} is not installed"
-    return None
-
-
-def _run_solvers(job: Job, wanted: dict[str, dict[int, Scorer]], tuned: Path | None) -> Rows:
-    rows: Rows = {}
-    supervisors = []
-    with ExitStack() as stack:
-        for solver in (solver for solver in job.solvers if solver.name in wanted):
-            if reason := reason_to_skip(job, solver):
-                skipped = {"status": "skipped", "message": reason}
-                rows |= {(solver.name, sample): skipped for sample in wanted[solver.name]}
-            else:
-                supervisors.append(stack.enter_context(supervise(job, solver)))
-        # The processes start side by side, but nothing is timed until all are idle.
-        for supervisor in supervisors:
-            supervisor.await_import()
-        for supervisor in supervisors:
-            name = supervisor.solver.name
-            own = _run_solver(supervisor, list(wanted[name].values()), job, tuned)
-            rows |= {(name, sample): row for sample, row in zip(wanted[name], own, strict=True)}
-    return rows
-
-
-def _run_solver(
-    supervisor: Supervisor, scorers: list[Scorer], job: Job, tuned: Path | None
-) -> list[Row]:
-    warm_up, offer = supervisor.warm_up, supervisor.choices(scorers[0].instance)
-    if offer.choices is not None:
-        supervisor.options = tune(supervisor, job, offer.choices, tuned)
-    outcomes, yardsticks = [], []
-    for scorer in scorers:
-        outcome = offer if offer.status else supervisor.run(scorer.instance, job.repeats)
-        outcomes.append((outcome, supervisor.idle_bytes))
-        yardsticks.append(_yardstick(job, scorer.instance))
-        if job.first_call:
-            supervisor.stop()
-    supervisor.stop()
-    options = {"options": describe(supervisor.options)}
-    rows = [
-        _row(scorer, *pair) | options | yardstick
-        for scorer, pair, yardstick in zip(scorers, outcomes, yardsticks, strict=True)
-    ]
-    is_wrong = ("failed", "inaccurate").__contains__
-    wrong = [row for row in rows if is_wrong(row["status"])]
-    if wrong and warm_up and is_wrong(_row(Scorer(warm_up), supervisor.rehearsal, 0)["status"]):
-        for row in wrong:
-            row["message"] = f"{WARM_UP_FAILED}; {row['message'] or 'inaccurate'}"
-    return rows
-
-
-def _row(scorer: Scorer, outcome: Outcome, idle_bytes: int) -> Row:
-    row: Row = {"status": outcome.status, "seconds": outcome.seconds, "message": outcome.message}
-    row["modelling_seconds"] = outcome.modelling_seconds
+def _row(scorer: Scorer, outcome: Outcome, idle_bytes: int = 0) -> Row:
+    copied = "status", "seconds", "message", "modelling_seconds", "wall_seconds"
+    row = {name: getattr(outcome, name) for name in copied}
     if outcome.peak_bytes:
         row["peak_mb"] = round(outcome.peak_bytes / MEGABYTE, 2)
+    if outcome.peak_bytes and idle_bytes:
         row["extra_mb"] = round(max(0, outcome.peak_bytes - idle_bytes) / MEGABYTE, 2)
     if answer := outcome.answer:
         row |= {"iterations": answer.iterations, "modelling_seconds": answer.modelling_seconds}
@@ -188,5 +122,5 @@ def _row(scorer: Scorer, outcome: Outcome, idle_bytes: int) -> Row:
             row |= scorer.score(answer)
         except (ValueError, TypeError, IndexError) as error:
             row |= {"status": "failed", "message": f"unusable answer: {error}"}
-    row["message"] = " ".join(row["message"].split())[:300]
+    row["message"] = " ".join(row["message"].split())[:_LONGEST_MESSAGE]
     return row

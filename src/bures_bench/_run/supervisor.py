@@ -2,57 +2,44 @@
 
 import contextlib
 import math
-import multiprocessing
+import os
 import signal
+import subprocess
+import sys
 import time
 from dataclasses import replace
+from multiprocessing import Pipe
 from typing import Any
 
-import psutil
+from bures_bench._run.job import Job
+from bures_bench._run.process import MEGABYTE, POLL_SECONDS, Process
+from bures_bench._run.worker import Outcome, Request
+from bures_bench._solving.grid import Options
+from bures_bench._solving.instance import Instance
 
-from bures_bench._plan.roster import Solver
-from bures_bench._problems.grid import Options
-from bures_bench._problems.instance import Instance
-from bures_bench._run.worker import Outcome, Request, serve
-
-MEGABYTE = 10**6
 START_SECONDS = 300  # For imports and compilation, which the time limit is not meant for.
-_POLL_SECONDS = 0.05
 _GRACE_SECONDS = 1  # For a trial to heed its signal. That is about what a new process costs.
 _COMPILING_SECONDS = 5  # In a longer call, compiling is a small part.
 SLOWER = "slower than the best"
 
 
 class Supervisor:
-    """Starts the process on entry, and again after any call that cost it its life."""
+    """Starts the process when it is needed, and again after any call that cost it its life."""
 
-    def __init__(
-        self,
-        solver: Solver,
-        given: Options,
-        warm_up: Instance | None,
-        seconds: float,
-        memory_mb: int,
-    ) -> None:
-        self.given = self.options = given  # The user's options; and with the tuned ones.
-        self.solver, self.seconds, self.memory = solver, seconds, memory_mb * MEGABYTE
-        self.warm_up: Instance | None = warm_up
-        self.rehearsal = Outcome(None)  # What became of the warm-up.
+    def __init__(self, job: Job, warm_up: Instance | None) -> None:
+        self.given = self.options = job.options  # The user's options; and with the tuned ones.
+        self.solver, self.threads = job.solver, job.threads
+        self.seconds, self.memory = job.seconds, job.memory_mb * MEGABYTE
+        self.warm_up, self.warm_up_outcome = warm_up, Outcome(None)
         self.idle_bytes = 0
         self.process: Any = None
-        self.imported: Outcome | None = None
+        self.imported = Outcome(None)
 
     def __enter__(self) -> "Supervisor":
-        self._launch()
         return self
 
     def __exit__(self, *_: object) -> None:
         self.stop()
-
-    def await_import(self) -> Outcome:
-        if self.imported is None:
-            self.imported = self._wait(START_SECONDS)
-        return self.imported
 
     def run(self, instance: Instance, repeats: int) -> Outcome:
         if failure := self._prepare():
@@ -91,26 +78,26 @@ class Supervisor:
             self._call(Request(self.warm_up, options, is_trial=True), limit, limit)
 
     def _launch(self) -> None:
-        context = multiprocessing.get_context("spawn")
-        self.connection, theirs = context.Pipe()
-        self.process = context.Process(
-            target=serve, args=(theirs, self.solver.module, self.solver.function)
-        )
-        self.process.start()
+        self.connection, theirs = Pipe()
+        watched, self.lifeline = os.pipe()
+        arguments = theirs.fileno(), watched, self.solver.module, self.solver.function
+        code = f"from bures_bench._run.worker import serve; serve{arguments!r}"
+        command = [sys.executable, "-P", "-c", code]
+        self.process = Process(command, self.threads, pass_fds=arguments[:2])
         theirs.close()
-        self.watched = psutil.Process(self.process.pid)
-        self.imported = None
+        os.close(watched)
         self.warm = False
         self.rehearsed: list[Options] = []
         self.compiled: list[Options] = []
 
     def _start(self) -> Outcome | None:
         """Have a process that has imported the solver, or say why not."""
-        if self.process is None and not (self.imported and self.imported.status):
+        if self.process is None and not self.imported.status:
             self._launch()
-        if (imported := self.await_import()).status:
-            self.rehearsal = imported
-            return imported
+            self.imported = self._wait(START_SECONDS)
+        if self.imported.status:
+            self.warm_up_outcome = self.imported
+            return self.imported
         return None
 
     def _prepare(self) -> Outcome | None:
@@ -120,13 +107,13 @@ class Supervisor:
         if self.warm_up is not None:
             limit = START_SECONDS if self.solver.compiles else max(1, self.seconds)
             # A tuned setting need not suit so small an instance, so the default is what is judged.
-            last = self.rehearsal = self._call(Request(self.warm_up, self.given), limit)
+            last = self.warm_up_outcome = self._call(Request(self.warm_up, self.given), limit)
             if self.options != self.given and not last.status:
                 last = self._call(Request(self.warm_up, self.options), limit)
             if last.status not in (None, "skipped"):
                 self.warm_up = None  # The real instances still get their chance.
                 return self._prepare()
-        self.idle_bytes, self.warm = self._resident_bytes(), True
+        self.idle_bytes, self.warm = self.process.resident_bytes(), True
         return None
 
     def _send(self, request: Request) -> None:
@@ -152,11 +139,12 @@ class Supervisor:
         started, peak, modelling = time.perf_counter(), 0, None
         try:
             while True:
-                while self.connection.poll(min(_POLL_SECONDS, seconds)):
+                while self.connection.poll(min(POLL_SECONDS, seconds)):
                     if isinstance(message := self.connection.recv(), Outcome):
                         return message
                     modelling = message
-                elapsed, peak = time.perf_counter() - started, max(peak, self._resident_bytes())
+                elapsed = time.perf_counter() - started
+                peak = max(peak, self.process.resident_bytes())
                 if peak > self.memory:
                     return self._less(self._over_memory(elapsed, peak), modelling)
                 is_solving = modelling is not None or not self.solver.models
@@ -167,17 +155,18 @@ class Supervisor:
                     cut = Outcome("timeout", seconds, None, peak, f"stopped after {seconds:g} s")
                     return self._less(cut, modelling)
         except (EOFError, OSError):
-            self.process.join(5)
-            reason = f"the process ended with the code {self.process.exitcode}"
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                self.process.wait(5)
+            reason = f"the process ended with the code {self.process.returncode}"
             self.stop()
             return Outcome("failed", time.perf_counter() - started, message=reason)
 
     def _interrupt(self) -> Outcome:
         """Python code and SCS stop on this signal. Anything else is killed."""
-        with contextlib.suppress(psutil.Error):
-            self.watched.send_signal(signal.SIGINT)
+        self.process.send_signal(signal.SIGINT)
         self._wait(_GRACE_SECONDS)
-        if len(self._family()) > 1:  # What it started might run on beside the next trial.
+        # What it started might run on beside the next trial.
+        if self.process and len(self.process.family()) > 1:
             self.stop()
         return Outcome("timeout", message=SLOWER)
 
@@ -193,23 +182,9 @@ class Supervisor:
         self.stop()
         return Outcome("out_of_memory", seconds, None, peak, f"over {self.memory // MEGABYTE} MB")
 
-    def _family(self) -> list[psutil.Process]:
-        with contextlib.suppress(psutil.Error):
-            return [self.watched, *self.watched.children(recursive=True)]
-        return []
-
-    def _resident_bytes(self) -> int:
-        total = 0
-        for member in self._family():
-            with contextlib.suppress(psutil.Error):
-                total += member.memory_info().rss
-        return total
-
     def stop(self) -> None:
         if self.process is not None:
-            for member in self._family():
-                with contextlib.suppress(psutil.Error):
-                    member.kill()
-            self.process.join()
+            self.process.end()
             self.connection.close()
+            os.close(self.lifeline)
             self.process = None

@@ -1,24 +1,19 @@
 """Choosing a solver's options: the fastest setting that solves instances of another seed."""
 
-import contextlib
-import json
 import math
-import os
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
-from pathlib import Path
 from typing import Any
 
-from bures_bench._plan.job import Job
-from bures_bench._plan.sources import digest
-from bures_bench._problems.grid import Choices, Options
-from bures_bench._problems.scoring import SOLVED_WITHIN, Scorer
-from bures_bench._run.machine import kind_of_node
+from threadpoolctl import threadpool_limits
+
+from bures_bench._run.job import Job
 from bures_bench._run.supervisor import SLOWER, Supervisor
 from bures_bench._run.worker import Outcome
-from bures_bench._storage import AFRESH, write_text
+from bures_bench._solving.grid import Choices, Options, describe
+from bures_bench.problems._scoring import SOLVED_WITHIN, Scorer
 
 SEED = 2**31 - 1
 # A race ends once its leader has this many instances and has taken this many seconds, for any pair.
@@ -77,25 +72,18 @@ class Trial:
         }
 
 
-def tune(supervisor: Supervisor, job: Job, choices: Choices, folder: Path | None) -> Options:
-    """The choice for the job's case. It is kept in `folder`, with the trials that led to it."""
-    if len(choices.settings) == 1:
-        return choices.settings[0]
-    name = supervisor.solver.name
-    record = folder and folder / f"{name}-{digest((job.tuning_keys[name], kind_of_node()))}.json"
-    if record and (place := _kept(record, choices)) is not None:
-        return choices.settings[place]
-
-    started = time.perf_counter()
-    seed = SEED + (job.case.seed == SEED)
-    trials = race(supervisor, choices, scorers(job, seed))
-    supervisor.stop()  # What the trials have cached or allocated must not count in a timed run.
-    place = min(range(len(trials)), key=lambda place: trials[place].rank)
-    if record:
-        facts = {"solver": name, "problem": job.case.problem, "case": job.label, "chosen": place}
-        facts |= {"seconds": time.perf_counter() - started, "trials": [t.facts() for t in trials]}
-        write_text(record, json.dumps(facts, indent=1) + "\n")
-    return choices.settings[place]
+def tune(job: Job) -> dict[str, Any]:
+    """The place of the best setting in the solver's grid, and the trials that led to it."""
+    started, scorer = time.perf_counter(), scorers(job, job.case.seed)
+    with threadpool_limits(1), Supervisor(job, job.case.warm_up(scorer(0).instance)) as supervisor:
+        # A solver that cannot be loaded has no choices. Its timed runs record why.
+        choices = supervisor.choices(scorer(0).instance).choices
+        trials = race(supervisor, choices, scorer) if choices and len(choices.settings) > 1 else []
+    return {
+        "chosen": min(range(len(trials)), key=lambda place: trials[place].rank, default=0),
+        "seconds": time.perf_counter() - started,
+        "trials": [trial.facts() for trial in trials],
+    }
 
 
 def race(supervisor: Supervisor, choices: Choices, scorer: Callable[[int], Scorer]) -> list[Trial]:
@@ -135,24 +123,17 @@ def _round(
 
 
 def scorers(job: Job, seed: int) -> Callable[[int], Scorer]:
-    """For each sample of another seed. A file or a data set has only its one instance."""
-    return cache(lambda sample: job.scorer(0 if job.case.is_fixed else sample, seed))
+    """For each sample of a seed. A file or a standard code has only its one instance."""
+    case = replace(job.case, seed=seed)
 
+    @cache
+    def scorer(sample: int) -> Scorer:
+        own = case.scorer(sample)
+        return own._replace(instance=replace(own.instance, sdp=job.sdp))
 
-def describe(options: Options) -> str:
-    return json.dumps(options, default=str, sort_keys=True) if options else ""
+    return scorer
 
 
 def _is_decided(running: list[Trial]) -> bool:
     leader, enough = running[0], _ENOUGH if len(running) > 1 else _ENOUGH_ALONE
     return any(len(leader.outcomes) >= n and leader.seconds >= seconds for n, seconds in enough)
-
-
-def _kept(record: Path, choices: Choices) -> int | None:
-    """The place of an earlier choice in the grid, unless it is stale or damaged."""
-    with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
-        if record.stat().st_mtime >= float(os.environ.get(AFRESH, 0)):
-            facts = json.loads(record.read_text(encoding="utf-8"))
-            described = [describe(options) for options in choices.settings]
-            return described.index(facts["trials"][facts["chosen"]]["options"])
-    return None

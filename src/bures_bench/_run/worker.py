@@ -3,7 +3,6 @@
 import contextlib
 import importlib
 import io
-import multiprocessing
 import os
 import resource
 import signal
@@ -19,9 +18,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bures_bench._problems.grid import Choices, Options, choices_of
-from bures_bench._problems.instance import Answer, Instance
-from bures_bench._run import modelling
+from bures_bench._solving import stopwatch
+from bures_bench._solving.grid import Choices, Options, choices_of
+from bures_bench._solving.instance import Answer, Instance
 
 _BURST_SECONDS = 0.02
 
@@ -38,6 +37,7 @@ class Outcome:
     modelling_seconds: float | None = None  # Of a call that was cut off.
     choices: Choices | None = None  # In reply to a request for them.
     calls: int = 1  # The repeats of which this was the fastest.
+    wall_seconds: float | None = None  # Of a command's whole process.
 
 
 class Request(NamedTuple):
@@ -51,12 +51,14 @@ class _CutOff(BaseException):
     """No solver's `except Exception` catches it."""
 
 
-def serve(connection: Connection, module: str, function: str) -> None:
+def serve(socket: int, lifeline: int, module: str, function: str) -> None:
+    """The first two are file descriptors. The lifeline is a pipe that closes when the job ends."""
+    connection = Connection(socket)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the job, which then kills us.
-    threading.Thread(target=_die_with_parent, daemon=True).start()
+    threading.Thread(target=_die_with_parent, args=[lifeline], daemon=True).start()
     # As in any long-lived program, glibc then reuses large arrays' pages. All solvers gain alike.
     np.empty(2**24, np.uint8)
-    modelling.listeners.append(connection.send)
+    stopwatch.listeners.append(connection.send)
     sys.path.append(str(Path.cwd()))
     try:
         solve = getattr(_imported(module), function)
@@ -70,7 +72,7 @@ def serve(connection: Connection, module: str, function: str) -> None:
 
 
 def _imported(module: str) -> Any:
-    if module.startswith("bures_bench._solvers.sdp"):
+    if module in ("bures_bench.paper.sdp", "bures_bench.rivals.sdp"):
         # CVXPY would load JAX wherever it is installed, at a cost of seconds and of 100 MB.
         sys.modules.setdefault("jax", None)  # type: ignore[arg-type]
     return importlib.import_module(module)
@@ -155,7 +157,6 @@ def _peak_bytes() -> int:
     return peak if sys.platform == "darwin" else 1024 * peak
 
 
-def _die_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
+def _die_with_parent(lifeline: int) -> None:
+    os.read(lifeline, 1)
+    os._exit(1)

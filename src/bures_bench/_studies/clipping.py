@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from bures_bench._problems.instance import Array
-from bures_bench._solvers import _barycenter
+from bures_bench._solving.instance import Array
+from bures_bench.paper.algorithm_2 import iterates, update
 
 _INPUTS = [((1.05, 315), 0.246), ((1.0501, 1.575), 0.338), ((1.0502, 4.41), 0.253)]
 _WEIGHTS = np.array([0.12, 0.827, 0.053])
@@ -18,8 +18,7 @@ def study(spec: dict[str, Any]) -> list[dict[str, Any]]:
     """For each step, λ_min(S_t) less the inputs' least eigenvalue, without and with clipping."""
     stack, rows = np.array([_rotated(*given) for given in _INPUTS]), []
     for solver, clip in ("fixed_point", False), ("clipped", True):
-        update, start = _barycenter.fixed_point, _rotated(*_START)
-        path = _barycenter.iterates(stack, _WEIGHTS, update, clip=clip, start=start)
+        path = iterates(stack, _WEIGHTS, update, clip=clip, start=_rotated(*_START))
         for step, (matrix, _) in enumerate(itertools.islice(path, _STEPS + 1)):
             margin = np.linalg.eigvalsh(matrix)[0] - np.linalg.eigvalsh(stack).min()
             rows.append({"solver": solver, "step": step, "margin": margin})

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 import bures
-from bures_bench._problems.case import seeded
-from bures_bench._problems.ensembles import draw_factors
-from bures_bench._problems.instance import Array
-from bures_bench._problems.matrices import isometry
+from bures_bench._solving.instance import Array
+from bures_bench._solving.matrices import isometry
 from bures_bench._studies.plain import coherence_fidelities
+from bures_bench.problems._case import seeded
+from bures_bench.problems.ensembles.random_states import draw_factors
 
 MAX_STEPS = 5000
 ACCURACY = 1e-9

@@ -1,4 +1,4 @@
-"""The paper's three barycenter iterations and ours, step by step, on one instance."""
+"""The data of Figure 2: the paper's three barycenter iterations and ours, on one instance."""
 
 import itertools
 from typing import Any
@@ -6,15 +6,11 @@ from typing import Any
 import numpy as np
 
 import bures
-from bures_bench._problems.case import Case
-from bures_bench._problems.ensembles import DEFINITE
-from bures_bench._solvers import _barycenter
+from bures_bench.paper import algorithm_2, pgd, rgd
+from bures_bench.problems._case import Case
+from bures_bench.problems.ensembles.random_states import DEFINITE
 
-_UPDATES = {
-    "fixed_point": _barycenter.fixed_point,
-    "rgd": _barycenter.riemannian,
-    "pgd": _barycenter.projected,
-}
+_UPDATES = {"fixed_point": algorithm_2.update, "rgd": rgd.update, "pgd": pgd.update}
 
 
 def study(spec: dict[str, Any]) -> list[dict[str, Any]]:
@@ -29,8 +25,8 @@ def study(spec: dict[str, Any]) -> list[dict[str, Any]]:
     bures.barycenter(stack, weights, callback=ours.append)
     paths = {"accelerated": np.array([solution.matrix for solution in ours])}
     for name, update in _UPDATES.items():
-        iterates = itertools.islice(_barycenter.iterates(stack, weights, update), spec["steps"] + 1)
-        paths[name] = np.array([iterate.matrix for iterate in iterates])
+        iterates = algorithm_2.iterates(stack, weights, update, clip=name == "pgd")
+        paths[name] = np.array([i.matrix for i in itertools.islice(iterates, spec["steps"] + 1)])
 
     rows = []
     for name, path in paths.items():

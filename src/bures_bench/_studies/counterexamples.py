@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from bures_bench._problems.case import seeded
-from bures_bench._problems.instance import Array
+from bures_bench._solving.instance import Array
 from bures_bench._studies.plain import subsystem_roots
+from bures_bench.problems._case import seeded
 
 DIMS, RANK, STEPS = (2, 5), 3, 4
 _LARGEST_ENTRY = 1000

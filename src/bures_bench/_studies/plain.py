@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from bures_bench._problems.instance import Array
-from bures_bench._problems.matrices import adjoint
+from bures_bench._solving.instance import Array
+from bures_bench._solving.matrices import adjoint
 
 
 def subsystem_roots(factors: Array, first: int) -> Iterator[Array]:

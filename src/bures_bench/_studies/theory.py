@@ -11,11 +11,12 @@ import numpy as np
 
 import bures
 from bures import theory
-from bures_bench._problems.case import seeded
-from bures_bench._problems.ensembles import draw_states
-from bures_bench._problems.instance import Array
-from bures_bench._problems.matrices import adjoint, compose, isometry, positive_power
-from bures_bench._solvers import _barycenter, _projection
+from bures_bench._solving.blocks import expand
+from bures_bench._solving.instance import Array
+from bures_bench._solving.matrices import adjoint, compose, isometry, positive_power
+from bures_bench.paper import algorithm_1, algorithm_2
+from bures_bench.problems._case import seeded
+from bures_bench.problems.ensembles.random_states import draw_states
 
 _STEPS = 30
 _ENSEMBLES = ("hilbert_schmidt", "uniform_spectrum", "bures")
@@ -62,8 +63,8 @@ def _interval(name: str, path: Array, least: float, largest: float) -> Measureme
 
 
 def _of_projection(rho: Array, symmetry: bures.Symmetry) -> Measurements:
-    iterates = itertools.islice(_projection.iterates(rho, symmetry), _STEPS)
-    path = np.array([symmetry.expand(_projection.flatten(i.matrix)) for i in iterates])
+    iterates = itertools.islice(algorithm_1.iterates(rho, symmetry), _STEPS)
+    path = np.array([expand(symmetry, i.matrix) for i in iterates])
     solution = bures.project(rho, symmetry, tol=1e-13)
     values = bures.distance(rho, path) ** 2
     yield from _rate("theorem", values, solution.value, theory.log_xi(rho, symmetry))
@@ -82,9 +83,7 @@ def _of_projection(rho: Array, symmetry: bures.Symmetry) -> Measurements:
 
 
 def _of_barycenter(stack: Array, weights: Array) -> Measurements:
-    iterates = itertools.islice(
-        _barycenter.iterates(stack, weights, _barycenter.fixed_point), _STEPS
-    )
+    iterates = itertools.islice(algorithm_2.iterates(stack, weights, algorithm_2.update), _STEPS)
     path = np.array([iterate.matrix for iterate in iterates])
     values = bures.distance(path[:, None], stack) ** 2 @ weights
     optimum = bures.barycenter(stack, weights, tol=1e-13).value
@@ -99,11 +98,11 @@ def _commuting_start(rng: np.random.Generator) -> Measurements:
     fourier, rho = np.fft.fft(np.eye(3)) / np.sqrt(3), np.zeros((6, 6), complex)
     rho[:3, :3], rho[3:, 3:] = compose(fourier, rng.uniform(0.01, 1, (2, 3)))
     symmetry = bures.Dephasing(6)
-    start = symmetry.expand(_projection.flatten(next(_projection.iterates(rho, symmetry)).matrix))
+    start = expand(symmetry, next(algorithm_1.iterates(rho, symmetry)).matrix)
     yield "start_error", bures.distance(start, bures.project(rho, symmetry, tol=1e-13).matrix)
 
     stack, weights = compose(isometry(rng, 4, 4), rng.uniform(0.01, 1, (3, 4))), np.full(3, 1 / 3)
-    start = next(_barycenter.iterates(stack, weights, _barycenter.fixed_point)).matrix
+    start = next(algorithm_2.iterates(stack, weights, algorithm_2.update)).matrix
     yield "start_error", bures.distance(start, bures.barycenter(stack, tol=1e-13).matrix)
 
 

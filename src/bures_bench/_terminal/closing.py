@@ -6,12 +6,14 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from bures_bench._plan.sweep import Sweep
-from bures_bench._storage import AFRESH, FAILED, STATUS, write_text
+from bures_bench._storage import FAILED, STATUS, write_text
 from bures_bench._terminal.opening import forecast, remarks
+from bures_bench._terminal.progress import is_written
 
 INTERRUPTED = "Interrupted. Finished jobs are kept: run the same command again to go on."
 
@@ -19,27 +21,20 @@ INTERRUPTED = "Interrupted. Finished jobs are kept: run the same command again t
 class Reporter:
     """The workflow's side. Under `bures-bench` it leaves the talking to that, by a status file."""
 
-    def __init__(self, sweep: Sweep, listing: str) -> None:
+    def __init__(self, sweep: Sweep) -> None:
         self.sweep, self.status_file = sweep, os.environ.pop(STATUS, None)
-        self.status = {
-            "results": str(sweep.results.absolute()),
-            "listing": str(Path(listing).absolute()),
-            "since": time.time(),
-            "remarks": list(remarks(sweep)),
-        }
+        results = str(sweep.results.absolute())
+        self.status = {"results": results, "since": time.time(), "remarks": remarks(sweep)}
         self.was_interrupted = False
         self._save()
         if self.status_file is None:
             for remark in remarks(sweep):
                 print(remark, file=sys.stderr)
 
-    def started(self, *, afresh: bool) -> None:
-        if afresh:
-            os.environ[AFRESH] = str(time.time())
-        costs, line = forecast(self.sweep, afresh=afresh)
-        opening = "\n".join([*remarks(self.sweep), line])
-        rendering = 6 + len(self.sweep.config["experiments"])
-        self.status |= {"costs": costs, "last_seconds": rendering, "opening": opening}
+    def started(self, due: Iterable[Any]) -> None:
+        """`due` has the jobs that Snakemake is about to run."""
+        costs, line = forecast(self.sweep, due)
+        self.status |= {"costs": costs, "opening": "\n".join([*remarks(self.sweep), line])}
         self._save()
         if self.status_file is None:
             print(line, file=sys.stderr)
@@ -68,16 +63,10 @@ class Reporter:
 
 
 def closing(status: dict[str, Any], succeeded: bool) -> str:
-    results = Path(status["results"])
-    sweep = json.loads(Path(status["listing"]).read_text(encoding="utf-8"))["sweep"]
-    lines, summary = [], results / "summary.txt"
-    if summary.exists() and sweep in (text := summary.read_text(encoding="utf-8")).split("\n")[0]:
-        lines = [text.rstrip(), f"All results: {_shown(results / 'index.html')}"]
-    logs = [
-        p
-        for p in sorted((results / "logs").rglob("*.log"))
-        if p.stat().st_mtime >= status["since"] - 1
-    ]
+    results, lines = Path(status["results"]), []
+    if _has_current_summary(results, status):
+        lines = [_text(results / "summary.txt"), f"All results: {_shown(results / 'index.html')}"]
+    logs = [p for p in sorted(results.glob("logs/**/*.log")) if is_written(p, status["since"])]
     verdicts = [p for p in logs if p.name in ("check.log", "update_reference.log")]
     failed = [p for p in logs if p not in verdicts and _has_failed(p)]
     lines += [f"\n{_text(path)}" for path in verdicts]
@@ -90,6 +79,16 @@ def closing(status: dict[str, Any], succeeded: bool) -> str:
     if failed or not verdicts:
         lines.append("Finished jobs are kept. Mend the cause, and run the same command again.")
     return "\n".join(lines)
+
+
+def _has_current_summary(results: Path, status: dict[str, Any]) -> bool:
+    """Whether it is of the collected rows, and those were not about to be replaced."""
+    summary, machine = results / "summary.txt", results / "machine.json"
+    if not (summary.exists() and machine.exists()):
+        return False
+    if str(machine) in status.get("costs", ()) and not is_written(machine, status["since"]):
+        return False
+    return json.loads(_text(machine))["sweep"] in _text(summary).split("\n")[0]
 
 
 def _text(log: Path) -> str:

@@ -93,7 +93,7 @@ def _watch(process: subprocess.Popen[bytes], status_file: Path) -> bool:
     while process.poll() is None:
         if progress is None and "costs" in (status := _read_status(status_file)):
             print(status["opening"], file=sys.stderr)
-            progress = Progress(status["costs"], status["last_seconds"], sys.stderr)
+            progress = Progress(status["costs"], status["since"], sys.stderr)
         if progress and not signals:
             progress.update()
         with contextlib.suppress(subprocess.TimeoutExpired):

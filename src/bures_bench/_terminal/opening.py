@@ -2,47 +2,40 @@
 
 import csv
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
-from bures_bench._plan.sweep import Sweep
-from bures_bench._run.measure import reason_to_skip, reusable_rows, stored_rows
+from bures_bench._plan.sweep import Run, Sweep
 from bures_bench._terminal.progress import duration
 
-_JOB_SECONDS = 3.0  # To start a job, or to run a study.
+# Roughly, for a job of each rule, apart from its timed solves.
+_SECONDS = {"generate": 0.5, "measure": 1.0, "tune": 4.0, "study": 4.0}
 
 
-class Forecast(NamedTuple):
-    costs: dict[str, float]  # For each file that is still to be made, a guess at its seconds.
-    line: str
+def remarks(sweep: Sweep) -> list[str]:
+    names = ", ".join(sweep.left_out)
+    return [f"Defined but not listed in `run`, and so left out: {names}."] if names else []
 
 
-def remarks(sweep: Sweep) -> Iterator[str]:
-    if sweep.left_out:
-        yield f"Defined but not listed in `run`, and so left out: {', '.join(sweep.left_out)}."
+def forecast(sweep: Sweep, due: Iterable[Any]) -> tuple[dict[str, float], str]:
+    """For the last output of each job that Snakemake will run, a guess at its seconds; and a line.
 
-
-def forecast(sweep: Sweep, *, afresh: bool) -> Forecast:
-    """Times come from the reference, where it has the same case."""
-    times, stored = _reference_times(Path(sweep.config["reference"])), cache(stored_rows)
-    costs = {path: 3 * _JOB_SECONDS for path in sweep.study_files if not Path(path).exists()}
+    Times come from the reference, where it has the same case.
+    """
+    jobs = {str(Path(job.output[-1]).absolute()): job for job in due if job.output}
+    costs = {path: _SECONDS.get(job.name, 1.0) for path, job in jobs.items()}
+    paths = {Run(**job.wildcards_dict): path for path, job in jobs.items() if job.name == "measure"}
+    times = _reference_times(Path(sweep.config["reference"]))
     counts: Counter[str] = Counter()
-    for path, job in zip(sweep.run_files, sweep.jobs.values(), strict=True):
-        is_done = Path(path).exists() and not afresh
-        known = {} if afresh or is_done else reusable_rows(job, stored(Path(path).parent))
-        seconds = _JOB_SECONDS
-        for solver in job.solvers:
-            if reason_to_skip(job, solver):
-                counts["skipped"] += len(job.samples)
-                continue
-            new = sum(not is_done and (solver.name, n) not in known for n in job.samples)
-            own = times.get((job.experiment, job.label, solver.name))
-            counts.update(new=new, kept=len(job.samples) - new, unknown=0 if own else new)
-            seconds += new * job.repeats * (sum(own) / len(own) if own else 0.02)
-        if not is_done:
-            costs[path] = seconds
+    for run in sweep.runs:
+        job, solves = sweep.job(run), len(sweep.samples(run))
+        kind = "skipped" if job.skipped else "new" if run in paths else "kept"
+        counts[kind] += solves
+        if kind == "new":
+            own = times.get((run.experiment, sweep.label(run), run.solver))
+            counts["unknown"] += not own
+            costs[paths[run]] += solves * job.repeats * (sum(own) / len(own) if own else 0.02)
 
     line = f"{counts['new']:,} of {counts['new'] + counts['kept']:,} solves are new"
     line += f", and {counts['skipped']:,} more are skipped." if counts["skipped"] else "."
@@ -50,7 +43,7 @@ def forecast(sweep: Sweep, *, afresh: bool) -> Forecast:
         line += f" At the reference's pace they take about {duration(sum(costs.values()))}."
     if counts["new"] and sweep.config["notice"]:
         line += f" {sweep.config['notice']}"
-    return Forecast({str(Path(path).absolute()): cost for path, cost in costs.items()}, line)
+    return costs, line
 
 
 def _reference_times(reference: Path) -> dict[tuple[str | None, ...], list[float]]:

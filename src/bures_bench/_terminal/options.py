@@ -8,10 +8,9 @@ from importlib import metadata
 from pathlib import Path
 
 from bures_bench._plan.reading import Config, merged, read_config
-from bures_bench._plan.roster import find_solver
-from bures_bench._plan.sources import digest
-from bures_bench._problems.kinds import PROBLEMS
-from bures_bench._storage import HOME, PRESETS, write_text
+from bures_bench._plan.roster import BUILT_IN
+from bures_bench._storage import HOME, PRESETS, digest, write_text
+from bures_bench.problems import PROBLEMS
 
 _USUAL_SOLVERS = ("accelerated", "fixed_point", "sdp_direct", "formula")
 
@@ -49,7 +48,7 @@ def parser() -> argparse.ArgumentParser:
         "--dimensions", metavar="N,...", help="for an entropy, of each subsystem, or both as in 2x8"
     )
     add("--samples", metavar="N", help="instances of each size (default: 10)")
-    add("--solvers", metavar="NAME,...", help="by default ours and its usual rivals")
+    add("--solvers", metavar="NAME,...", help="by default this library and its usual rivals")
     add("--alpha", metavar="X", help="the order, for renyi")
     return parser
 
@@ -84,7 +83,7 @@ def _one_experiment(options: argparse.Namespace, *, has_config: bool) -> Config:
     ):
         return {}
     problem = options.problem or "coherence"
-    usual = [name for name in _USUAL_SOLVERS if problem in find_solver(name, {}).problems]
+    usual = [name for name in _USUAL_SOLVERS if problem in BUILT_IN[name]]
     sizes = "2,3,4" if PROBLEMS[problem].bipartite else "4,8,16"
     experiment = {
         "problem": problem,

@@ -5,30 +5,30 @@ import time
 from pathlib import Path
 from typing import TextIO
 
-_LINES = 20  # The most plain lines of progress.
+_LINES = 10  # The most plain lines of progress.
 
 
 class Progress:
-    def __init__(self, costs: dict[str, float], last_seconds: float, stream: TextIO) -> None:
-        """`costs` is of the jobs' files, and `last_seconds` for all that follows them."""
-        self.costs, self.last_seconds, self.stream = costs, last_seconds, stream
+    def __init__(self, costs: dict[str, float], since: float, stream: TextIO) -> None:
+        """`costs` has a guess at each job's seconds, by the file that it writes."""
+        self.costs, self.since, self.stream = costs, since, stream
         self.waiting = set(costs)
         self.started = self.changed = time.monotonic()
         self.printed = -1
 
     def update(self) -> None:
         now = time.monotonic()
-        if finished := {path for path in self.waiting if Path(path).exists()}:
+        if finished := {path for path in self.waiting if is_written(Path(path), self.since)}:
             self.waiting -= finished
             self.changed = now
-        total = sum(self.costs.values()) + self.last_seconds
-        rest = sum(self.costs[path] for path in self.waiting) + self.last_seconds
+        total = sum(self.costs.values()) + 1
+        rest = sum(self.costs[path] for path in self.waiting) + 1
         # The first jobs say little of this machine's pace, so the guess counts as some evidence.
         pace = (self.changed - self.started + 10) / (total - rest + 10)
         left = max(rest * pace - (now - self.changed), rest * pace / 4)
         share = (now - self.started) / (now - self.started + left)
         jobs = f"{len(self.costs) - len(self.waiting)} of {len(self.costs)} jobs"
-        line = f"{jobs if self.costs else 'Figures and tables'}, about {duration(left)} left"
+        line = f"{jobs}, about {duration(left)} left"
         if self.stream.isatty():
             width = max(0, min(30, shutil.get_terminal_size().columns - len(line) - 9))
             bar = ("#" * round(share * width)).ljust(width, ".")
@@ -42,6 +42,13 @@ class Progress:
         if self.stream.isatty():
             self.stream.write("\r\x1b[K")
             self.stream.flush()
+
+
+def is_written(path: Path, since: float) -> bool:
+    try:
+        return path.stat().st_mtime >= since - 1  # Some file systems keep whole seconds.
+    except OSError:
+        return False
 
 
 def duration(seconds: float) -> str:

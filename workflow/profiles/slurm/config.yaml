@@ -7,6 +7,9 @@ latency-wait: 60
 # A timed job has its node to itself.
 set-threads:
   measure: 2
+  tune: 2
 set-resources:
   measure:
+    slurm_extra: "'--exclusive'"
+  tune:
     slurm_extra: "'--exclusive'"

@@ -6,7 +6,6 @@
 
 #include "python/at_once.hpp"
 #include "python/numpy.hpp"
-#include "python/processor.hpp"
 
 namespace bures::python {
 namespace {
@@ -123,7 +122,6 @@ void define(nb::module_& module) {
   module.def("compare_pairs", compare_pairs, any, any, optional, any, exact, any);
   module.def("compare_all", compare_all, any, any, any, exact, any);
   module.def("round_off", round_off);
-  module.def("instruction_sets", instruction_sets);
 }
 
 }  // namespace bures::python

@@ -1,7 +1,7 @@
 // Which builds of the core this processor can run. With Zig, `__builtin_cpu_supports` denies all.
 #pragma once
 
-#include <nanobind/nanobind.h>
+#include <vector>
 
 #ifdef BURES_X86
 #include <cpuid.h>
@@ -10,8 +10,8 @@
 namespace bures::python {
 
 // The widest first.
-inline nanobind::list instruction_sets() {
-  nanobind::list names;
+inline std::vector<const char*> instruction_sets() {
+  std::vector<const char*> names;
 #ifdef BURES_X86
   const auto has = [](unsigned flags, unsigned wanted) { return (flags & wanted) == wanted; };
   unsigned a, b, c, d, saved;
@@ -20,11 +20,11 @@ inline nanobind::list instruction_sets() {
     asm volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));  // The registers that the system saves.
     constexpr unsigned ymm = 0x6, zmm = 0xe6;
     if (has(saved, zmm) && has(b, bit_AVX512F | bit_AVX512DQ | bit_AVX512VL))
-      names.append("avx512");
-    if (has(saved, ymm)) names.append("avx2");
+      names.push_back("avx512");
+    if (has(saved, ymm)) names.push_back("avx2");
   }
 #endif
-  names.append("baseline");
+  names.push_back("baseline");
   return names;
 }
 

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from bures_bench._report import selection
 from bures_bench._report.claims.verdict import within_assumptions
-from bures_bench._report.results import Results, fastest_rival, number
+from bures_bench._report.ratios import fastest_rival
+from bures_bench._report.results import Results, number
 from bures_bench._report.selection import PAPER_SIZES
 from bures_bench._report.tables.paper import observed_order
 from bures_bench._studies.counterexamples import VIOLATION
@@ -19,7 +20,7 @@ def _other_sdps(results: Results) -> Findings:
         runs = within_assumptions(results, problem)
         rivals = [name for name in selection.SDPS if name not in selection.PRINTED_SDPS]
         parts = [
-            f"{found[1]} at dimension {size} ({found[0]})"
+            f"{found[1]} at dimension {size} ({results.label(found[0])})"
             for size, own in runs.groupby("dimension")
             if (found := fastest_rival(own, "fixed_point", rivals))
         ]
@@ -31,7 +32,7 @@ def _other_sdps(results: Results) -> Findings:
 def _ensembles(results: Results) -> Findings:
     if name := selection.ensembles(results.config):
         cases = results.attempted(name).groupby("case", sort=False)
-        orders = "; ".join(f"{case}: {observed_order(own)}" for case, own in cases)
+        orders = "; ".join(f"{results.cases[case]}: {observed_order(own)}" for case, own in cases)
         yield (
             "The order on most instances, by ensemble",
             f"Fastest first; ~ is undecided. {orders}.",
@@ -53,7 +54,7 @@ def _many_small_eigenvalues(results: Results) -> Findings:
     if (steps := results.study("conditioning")) is not None:
         own = steps[steps["family"] == "half_small"]
         medians = own[own["level"] == own["level"].max()].groupby("solver")["steps"].median()
-        listed = ", ".join(f"{solver} {count:g}" for solver, count in medians.items())
+        listed = ", ".join(f"{results.label(s)} {count:g}" for s, count in medians.items())
         yield (
             "Half of the eigenvalues tiny",
             f"Median steps to 1e-9 at condition number {number(own['level'].max())}: {listed}.",

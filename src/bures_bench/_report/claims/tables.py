@@ -3,7 +3,6 @@
 import pandas as pd
 
 from bures_bench._report.claims import beyond, mathematical, timing
-from bures_bench._report.claims.verdict import NOT_TESTED
 from bures_bench._report.results import Results
 from bures_bench._report.tables.table import Table
 
@@ -28,13 +27,3 @@ def findings(results: Results) -> Table:
     rows = [finding for find in beyond.FINDINGS for finding in find(results)]
     data = pd.DataFrame(rows, columns=["finding", "measured"])
     return Table("Beyond the paper", "The paper makes no claim on these.", data)
-
-
-def verdicts(results: Results) -> dict[str, str]:
-    return dict(claims(results).data[["claim", "verdict"]].to_numpy())
-
-
-def title(results: Results) -> str:
-    if set(verdicts(results).values()) == {NOT_TESTED}:
-        return f"Benchmark sweep {results.sweep}"
-    return f"A reproduction of arXiv:2312.14615, sweep {results.sweep}"

@@ -19,7 +19,8 @@ from bures_bench._report.claims.verdict import (
     verdict,
     within_assumptions,
 )
-from bures_bench._report.results import Results, at_least, fastest_rival, number, paired
+from bures_bench._report.ratios import fastest_rival, paired
+from bures_bench._report.results import Results, at_least, number
 from bures_bench._report.selection import PAPER_SIZES, PRINTED_SDPS, SDPS
 
 _FEWEST_PRINTED = 3  # The printed SDP takes minutes for each state at the paper's largest sizes.
@@ -65,7 +66,8 @@ def _orders_of_magnitude(results: Results) -> Outcome:
         found = fastest_rival(runs, "fixed_point", _sdps(runs), or_cut_off=True)
         if found is None or found[1].instances < _FEWEST_PRINTED:
             return Outcome(f"No SDP was timed on {_FEWEST_PRINTED} states for {where}.")
-        parts.append(f"{found[1]} for {where} ({found[0]}, {found[1].instances} states)")
+        sdp, ratio = found
+        parts.append(f"{ratio} for {where} ({results.label(sdp)}, {ratio.instances} states)")
         ratios[problem] = found
     measured = f"The SDP's time over the fixed point's is {', and '.join(parts)}."
     solvers, leads = zip(*ratios.values(), strict=True)
@@ -85,8 +87,8 @@ def _memory(results: Results) -> Outcome:
     leanest, least = theirs.idxmin(), theirs.min()
     is_bound = pairs.loc[pairs["solver_1"] == leanest, "cut_off_1"].any()
     measured = (
-        f"For entropy at dimension 7, {leanest} adds {at_least(least, is_bound)} MB to its "
-        f"process, and the fixed point {number(ours)} MB."
+        f"For entropy at dimension 7, the {results.label(leanest)} adds "
+        f"{at_least(least, is_bound)} MB to its process, and the fixed point {number(ours)} MB."
     )
     checks = [least > factor * ours for factor in (1, 10)]
     return Outcome(measured, verdict(checks), _rests_on([leanest], is_bound))
@@ -125,7 +127,8 @@ def _order(results: Results) -> Outcome:
         order = ["fixed_point", best, "rgd", "pgd"]
         checks += [complete[a] and means[a] < means[b] for a, b in itertools.pairwise(order)]
         is_bound |= own.loc[own["solver"].isin(order), "cut_off"].any()
-        shown = (f"{s} {at_least(means[s], not complete[s]) or 'failed'}" for s in order)
+        times = {results.label(s): at_least(means[s], not complete[s]) for s in order}
+        shown = (f"{label} {seconds or 'failed'}" for label, seconds in times.items())
         parts.append(f"at d = {size}: {', '.join(shown)}")
     return Outcome(f"Mean seconds {'; '.join(parts)}.", verdict(checks), _rests_on([], is_bound))
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from bures_bench._problems.ensembles import DEFINITE
 from bures_bench._report import selection
 from bures_bench._report.results import Results, of_equal_sides
 from bures_bench._report.selection import PAPER_SIZES
+from bures_bench.problems.ensembles.random_states import DEFINITE
 
 REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_TESTED = VERDICTS = (
     "reproduced", "partly", "not reproduced", "not tested",

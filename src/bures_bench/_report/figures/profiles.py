@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from bures_bench._report.figures.style import looks, panels, shared_legend
+from bures_bench._report.figures.style import finish, line, panels
 from bures_bench._report.results import Results, counted
 
 
@@ -15,7 +15,7 @@ def profiles(results: Results) -> Figure:
     groups = _comparable_groups(results.attempted())
     columns = min(3, max(1, len(groups)))
     rows = max(1, math.ceil(len(groups) / columns))
-    figure, grid = panels(rows, columns, 0.9 + 1.9 * rows, sharey=True)
+    figure, grid = panels(results, rows, columns, 0.9 + 1.9 * rows, sharey=True)
     for axes, (name, runs) in zip(grid.flat, groups.items(), strict=False):
         times = runs.assign(seconds=runs["seconds"].where(runs["solved"])).pivot(
             index=["case", "sample"], columns="solver", values="seconds"
@@ -25,20 +25,18 @@ def profiles(results: Results) -> Figure:
         for solver in runs["solver"].unique():
             reached = np.sort(ratios[solver].dropna())
             shares = np.arange(len(reached) + 1) / len(ratios)
-            style = looks(results)[solver].line(markevery=[-1])
+            style = line(results, solver, markevery=[-1])
             axes.step([1, *reached, edge], [*shares, shares[-1]], where="post", **style)
         title = f"{name}\n{counted(len(ratios), 'instance')}, {runs['cut_off'].sum()} cut off"
         axes.set(xscale="log", ylim=(-0.04, 1.04))
         axes.set_title(title, fontsize=8.5)
-        axes.tick_params(axis="x", which="minor", labelbottom=False)
     for axes in grid.flat[len(groups) :]:
         axes.set_axis_off()
     for axes in grid[:, 0]:
         axes.set_ylabel("Share solved")
     for axes in grid.flat[max(0, len(groups) - columns) : len(groups)]:
         axes.set_xlabel("Time over the fastest's")
-    shared_legend(figure)
-    return figure
+    return finish(figure, results)
 
 
 def _comparable_groups(runs: pd.DataFrame) -> dict[str, pd.DataFrame]:

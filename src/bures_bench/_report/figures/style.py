@@ -1,61 +1,40 @@
-"""One look for all figures. Solvers differ in marker and line as well as in colour."""
+"""What all figures share: their look, their legend, and saving them."""
 
-import itertools
+import math
 import textwrap
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
 
 from bures_bench._report.results import Results
-
-
-class Look(NamedTuple):
-    label: str
-    color: str
-    marker: str
-    linestyle: Any
-
-    def line(self, **changes: Any) -> dict[str, Any]:
-        return self._asdict() | changes
-
-
-# Okabe and Ito's palette, with a deeper red.
-_LOOKS = {
-    "accelerated": Look("accelerated (ours)", "#000000", "o", "-"),
-    "fixed_point": Look("fixed point", "#D7301F", "s", "--"),
-    "sdp": Look("SDP, CVXPY", "#0072B2", "^", "-."),
-    "sdp_direct": Look("SDP, direct", "#009E73", "d", (0, (4, 1, 1, 1))),
-    "sdp_printed": Look("printed SDP, CVXPY", "#56B4E9", "v", ":"),
-    "qics": Look("QICS", "#E69F00", "h", (0, (5, 1))),
-    "qics_printed": Look("printed SDP, QICS", "#B8A100", "H", (0, (2, 1))),
-    "rgd": Look("RGD", "#1B3A8C", "D", (0, (5, 1))),
-    "pgd": Look("PGD", "#CC79A7", "P", (0, (1, 1))),
-    "clipped": Look("clipped", "#F4876B", "p", (0, (3, 2))),
-    "mirror": Look("mirror descent", "#7F7F7F", "<", (0, (2, 2))),
-    "lbfgs": Look("L-BFGS", "#8C510A", ">", (0, (6, 1, 1, 1))),
-    "pot": Look("POT", "#8FB032", "X", (0, (3, 1, 1, 1, 1, 1))),
-    "pyriemann": Look("pyRiemann", "#6A51A3", "*", (0, (6, 2))),
-    "pyriemann_regularised": Look("pyRiemann, regularised", "#A99BD1", "*", (0, (2, 2))),
-    "ott": Look("ott-jax", "#56B4E9", "8", ":"),
-    "toqito": Look("toqito", "#CC79A7", "p", (0, (1, 1))),
-    "formula": Look("unchecked formula", "#D7301F", "s", "--"),
-    "qutip": Look("QuTiP", "#0072B2", "^", "-."),
-    "qiskit": Look("Qiskit", "#009E73", "d", ":"),
-}
-# For the user's solvers: bright colours that no built-in one has.
-_OWN_COLOURS = ("#FF00B4", "#66C400", "#00C2D1", "#7B00FF", "#FF6A00", "#00561B", "#8A0045")
+from bures_bench._storage import replacing
 
 TEXT_WIDTH = 6.8  # Inches. Each panel of a row is about a journal's column wide, or less.
 
+_SETTINGS: Any = {
+    "font.size": 9,
+    "axes.titlesize": 9.5,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#e6e6e6",
+    "lines.linewidth": 1.3,
+    "lines.markersize": 4,
+    "legend.frameon": False,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 200,
+}
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
-def looks(results: Results) -> dict[str, Look]:
-    own = zip(
-        results.config["custom_solvers"], itertools.cycle(_OWN_COLOURS), itertools.cycle("XP*D8")
-    )
-    return _LOOKS | {
-        name: Look(f"{name} (yours)", colour, marker, "-") for name, colour, marker in own
-    }
+
+def line(results: Results, solver: str, **changes: Any) -> dict[str, Any]:
+    """The keywords that plot a solver. `finish` puts its label in the legend."""
+    return results.looks[solver]._asdict() | {"label": solver} | changes
 
 
 def text(users: str) -> str:
@@ -64,56 +43,82 @@ def text(users: str) -> str:
 
 
 def panels(
-    rows: int, columns: int, height: float, *, wide: bool = False, **options: Any
+    results: Results, rows: int, columns: int, height: float, *, wide: bool = False, **options: Any
 ) -> tuple[Figure, Any]:
-    mpl.rcParams.update(
-        {
-            "font.size": 9,
-            "axes.titlesize": 9.5,
-            "axes.spines.top": False,
-            "axes.spines.right": False,
-            "axes.grid": True,
-            "axes.axisbelow": True,
-            "grid.color": "#e6e6e6",
-            "lines.linewidth": 1.3,
-            "lines.markersize": 4,
-            "legend.frameon": False,
-            "pdf.fonttype": 42,
-        }
-    )
-    figure = Figure(figsize=(TEXT_WIDTH if wide or columns > 1 else 4.6, height))
+    """Of a stylesheet's figure size, only the width counts. The height follows the content."""
+    size = {"figure.figsize": (TEXT_WIDTH if wide or columns > 1 else 4.6, height)}
+    mpl.rcParams.update(_SETTINGS | size)
+    if stylesheet := results.config["style"]["stylesheet"]:
+        mpl.rcParams.update(mpl.rc_params_from_file(stylesheet, use_default_template=False))
+    mpl.rcParams["text.usetex"] = False  # LaTeX would run a label as code.
+    figure = Figure(figsize=(mpl.rcParams["figure.figsize"][0], height))
     figure.set_layout_engine("constrained", rect=(0, 0.08 / height, 1, 1 - 0.08 / height))
     return figure, figure.subplots(rows, columns, squeeze=False, **options)
 
 
-def shared_legend(figure: Figure) -> None:
+def finish(figure: Figure, results: Results, *experiments: str) -> Figure:
+    """Add the legend, a note on what these experiments skipped, and the stamp."""
+    _add_legend(figure, results)
+    if experiments and (skipped := results.skipped(*experiments, labelled=True)):
+        _add_note(figure, [f"Skipped {line}" for line in skipped])
+    if results.stamp:
+        figure.text(
+            1, 0, f"sweep {results.stamp}", ha="right", va="bottom", size=5, color="#777777"
+        )
+    for axes in figure.axes:
+        for axis in axes.xaxis, axes.yaxis:
+            if axis.get_scale() == "log" and isinstance(axis.get_major_formatter(), LogFormatter):
+                _tidy_log_ticks(axis, is_plain=not results.config["style"]["stylesheet"])
+    figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
+    figure.set_layout_engine(None)
+    return figure
+
+
+def save(figure: Figure, results: Results, paths: Iterable[str | Path]) -> None:
+    for path in map(Path, paths):
+        title = f"{path.stem}, sweep {results.stamp}" if results.stamp else path.stem
+        undated = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}.get(path.suffix, {})
+        with replacing(path) as partial:
+            figure.savefig(partial, metadata={"Title": title} | undated)
+
+
+def _tidy_log_ticks(axis: Any, *, is_plain: bool) -> None:
+    low, high = axis.get_view_interval()
+    axis.set_minor_formatter(NullFormatter())  # Their labels would overprint.
+    if high < 20 * low:  # Too few powers of ten for a scale.
+        axis.set_major_locator(LogLocator(subs=(1, 3) if high > 9 * low else (1, 2, 5)))
+        if high < 4 * low:
+            axis.set_major_locator(MaxNLocator(2))
+        axis.set_major_formatter(lambda value, _: f"{value:g}")
+    elif high > 100 * low:
+        axis.set_minor_locator(NullLocator())  # They would be most of the time to draw.
+        if is_plain:  # Typesetting takes longer than all else, but other fonts lack these digits.
+            axis.set_major_formatter(
+                lambda value, _: "10" + str(round(math.log10(value))).translate(_RAISED)
+            )
+
+
+def _add_legend(figure: Figure, results: Results) -> None:
     entries: dict[str, Any] = {}
     for axes in figure.axes:
-        handles, labels = axes.get_legend_handles_labels()
-        entries.update(zip(labels, handles, strict=True))
+        handles, solvers = axes.get_legend_handles_labels()
+        entries.update(zip(solvers, handles, strict=True))
+    labels = [text(results.label(solver)) for solver in entries]
     for columns in range(min(len(entries), 4), 0, -1):
         legend = figure.legend(
-            list(entries.values()),
-            list(entries),
-            loc="outside lower center",
-            ncols=columns,
-            handlelength=3,
+            entries.values(), labels, loc="outside lower center", ncols=columns, handlelength=3
         )
         if columns == 1 or legend.get_window_extent().width <= figure.bbox.width:
             return
         legend.remove()
 
 
-def note_skipped(figure: Figure, lines: list[str]) -> None:
-    """Say what is missing from a figure, in room that is added at its foot."""
-    if not lines:
-        return
+def _add_note(figure: Figure, lines: list[str]) -> None:
+    """In room that is added at the figure's foot."""
     width, height = figure.get_size_inches()
-    wrapped = [
-        textwrap.fill(f"Skipped {line}", int(17 * width), max_lines=3, placeholder=" …")
-        for line in lines
-    ]
-    note = "\n".join(wrapped)
+    note = "\n".join(
+        textwrap.fill(line, int(17 * width), max_lines=3, placeholder=" …") for line in lines
+    )
     room = 0.14 + 0.125 * (1 + note.count("\n"))
     figure.set_size_inches(width, height + room)
     # The layout keeps no room for a legend that has been moved.

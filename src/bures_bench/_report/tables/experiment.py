@@ -2,23 +2,24 @@
 
 import pandas as pd
 
-from bures_bench._report.results import Results, at_least, base_solver, time_ratio
+from bures_bench._report.ratios import time_ratio
+from bures_bench._report.results import Results, at_least
 from bures_bench._report.tables.table import Table
 
 
 def times(results: Results, name: str) -> Table:
-    runs, rows = results.attempted(name), []
-    base = base_solver(runs)
-    for (case, solver), own in runs.groupby(["case", "solver"], sort=False):
-        seconds = own.loc[own["timed"], "seconds"]
-        ratio = time_ratio(runs[runs["case"] == case], solver, base)
-        rows.append(
-            {
+    runs, rows, shown = results.attempted(name), [], []
+    base = results.baseline(runs)
+    for case, all_solvers in runs.groupby("case", sort=False):
+        for solver, own in all_solvers.groupby("solver", sort=False):
+            seconds, cut_off = own.loc[own["timed"], "seconds"], own["cut_off"].sum()
+            ratio = time_ratio(all_solvers, solver, base)
+            row = {
                 "case": case,
                 "solver": solver,
                 "runs": len(own),
                 "solved": own["solved"].sum(),
-                "cut_off": own["cut_off"].sum(),
+                "cut_off": cut_off,
                 "median_seconds": seconds.median(),
                 "least_seconds": seconds.min(),
                 "most_seconds": seconds.max(),
@@ -28,52 +29,34 @@ def times(results: Results, name: str) -> Table:
                 "input_mb": own["input_mb"].max(),
                 "yardsticks": (seconds / own["eigh_seconds"]).median(),
                 "options": "; ".join(own["options"].unique()),
+                "median_steps": own["iterations"].median(),
             }
-        )
-    data = pd.DataFrame(rows) if rows else pd.DataFrame(columns=["case", "solver"])
-    order = {case: place for place, case in enumerate(runs["case"].unique())}
-    data = data.sort_values("case", key=lambda cases: cases.map(order), kind="stable")
-    shown = pd.DataFrame(
-        [
-            [
-                r.case,
-                r.solver,
-                f"{r.solved} of {r.runs}",
-                at_least(r.median_seconds, 2 * r.cut_off >= r.runs),
-                at_least(r.ratio, r.cut_off),
-                r.worst_error,
-                r.extra_mb,
-                r.yardsticks,
-                r.options.strip("{}").replace('"', ""),
-            ]
-            for r in data.itertuples()
-        ],
-        columns=[
-            "case",
-            "solver",
-            "solved",
-            "median seconds",
-            "ratio",
-            "worst error",
-            "added MB",
-            "yardsticks",
-            "options",
-        ],
-    )
-    if not any(shown["options"]):
-        shown = shown.drop(columns="options")
-    has_yardstick = shown["yardsticks"].notna().any()
-    if not has_yardstick:
-        shown = shown.drop(columns="yardsticks")
+            rows.append(row)
+            shown.append(
+                {
+                    "case": case,
+                    "solver": solver,
+                    "solved": f"{row['solved']} of {len(own)}",
+                    "median seconds": at_least(seconds.median(), 2 * cut_off >= len(own)),
+                    "ratio": str(ratio or ""),
+                    "median steps": row["median_steps"],
+                    "worst error": row["worst_error"],
+                    "added MB": row["extra_mb"],
+                    "yardsticks": row["yardsticks"],
+                    "options": row["options"].strip("{}").replace('"', "") or None,
+                }
+            )
+    laid_out = pd.DataFrame(shown).dropna(axis=1, how="all") if rows else None
+    has_yardstick = runs["eigh_seconds"].notna().any()
     note = (
-        f"The problem is {results.config['experiments'][name]['problem']}; "
-        f"{results.conditions(name)}. "
-        f"The ratio is the geometric mean of the time over {base}'s. Times are of runs that solved "
-        "their instance or were cut off, and ≥ marks the lower bound that the latter give."
+        f"{results.conditions(name)}. The ratio is the geometric mean of the time over that of "
+        f"{results.label(base)}. Times are of runs that solved their instance or were cut off, and "
+        "≥ marks the lower bound that the latter give."
         + " A yardstick is one eigh of the input, or one thin SVD of a factor." * int(has_yardstick)
-        + "".join(f" Skipped {line}." for line in results.skipped(name))
+        + "".join(f" Skipped {line}." for line in results.skipped(name, labelled=True))
     )
-    return Table(f"The experiment {name}", note, data, shown)
+    data = pd.DataFrame(rows or {"case": [], "solver": []})
+    return Table(f"{results.problem(name).title}, experiment {name}", note, data, laid_out)
 
 
 def tolerances(results: Results, name: str) -> Table:
@@ -86,9 +69,10 @@ def tolerances(results: Results, name: str) -> Table:
             answers=("error", "count"),
             median_seconds=("seconds", "median"),
             median_error=("error", "median"),
+            median_steps=("iterations", "median"),
         )
         .reset_index()
         .sort_values(["case", "solver"], kind="stable")
     )
     note = f"Medians are over the runs that gave an answer; {results.conditions(name)}."
-    return Table(f"The experiment {name}", note, data)
+    return Table(f"{results.problem(name).title}, experiment {name}", note, data)

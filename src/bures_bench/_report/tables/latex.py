@@ -1,4 +1,4 @@
-"""LaTeX tables that fit the text block of an `article` page."""
+"""LaTeX tables to paste into a paper. They fit the text block of an `article` page."""
 
 import math
 import re
@@ -7,31 +7,69 @@ import unicodedata
 _ESCAPES = {
     "\\": r"\textbackslash{}",
     "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
+    "~": r"$\sim$",
     "≥": r"$\geq$",
     "≤": r"$\leq$",
+    "×": r"$\times$",
+    "–": "--",
     "_": r"\_\allowbreak{}",
     "/": r"/\allowbreak{}",
+    "\0": r"\allowbreak{}",
     **{char: f"${char}$" for char in "<>|"},
     **{char: f"\\{char}" for char in "&%$#{}"},
     **{char: f"{{{char}}}" for char in "[]*"},
+    **{char: f"$\\{unicodedata.name(char).split()[-1].lower()}$" for char in "αβγδεηθκμνξπρστφχψω"},
+    "λ": r"$\lambda$",  # Unicode spells it "lamda".
 }
+_NAMES = ("Algorithm", "solver", "fastest rival", "experiment", "case", "data")  # Only ever text.
+_POWER = re.compile(r"(?<![\w.])(-?\d+(?:\.\d+)?)e([-+]\d+)(?!\w)")
+_FIGURE = re.compile(r"(≥ )?-?[\d.,]+(e[-+]\d+)?( of \d+)?|")
 _TEXT_WIDTH, _GAP = 345, 6  # Points.
-# For each size of type: a generous width of a character, and the lines on a page.
-_SIZES = {r"\footnotesize": (4.7, 45), r"\scriptsize": (4.3, 52), r"\tiny": (3.7, 68)}
-_LONGEST_WORD = 16
+# For each size of type: a generous width of a character, and the lines on a page under a caption.
+_SIZES = {r"\footnotesize": (4.7, 38), r"\scriptsize": (4.3, 44), r"\tiny": (3.7, 56)}
+_LONGEST_WORD, _SHORT_CELL = 16, 18
+_BREAKS = re.compile(r"[ \0]|(?<=[_/])")
 
 
-def latex_table(title: str, cells: list[list[str]], note: str) -> str:
-    """Columns wrap their text. A table that is longer than a page is a `longtable`."""
-    cells = [[_breakable(cell) for cell in row] for row in cells]
-    columns = list(zip(*cells, strict=True))
-    least = [
-        max(len(word) for cell in c for word in re.split(r"[ \0]|(?<=[_/])", cell)) or 1
-        for c in columns
+def latex_table(name: str, title: str, cells: list[list[str]], note: str, stamp: str = "") -> str:
+    """A float; or a `longtable`, if it is longer than a page."""
+    # The solvers' options are for the page. They would take most of a paper's line.
+    cells = [
+        [_breakable(c) for c, h in zip(r, cells[0], strict=True) if h != "options"] for r in cells
     ]
+    size, columns, is_long = _layout(cells)
+    header, *rows = cells
+    forms = [_escaped if column in _NAMES else _typeset for column in header]
+    body = [
+        " & ".join(form(c) for form, c in zip(forms, row, strict=True)) + r" \\" for row in rows
+    ]
+    head = [r"\toprule", " & ".join(map(_escaped, header)) + r" \\", r"\midrule"]
+    caption = rf"\caption{{{_escaped(title)}. {_typeset(_breakable(note))}}}\label{{tab:{name}}}"
+    small = rf"{size}\setlength{{\tabcolsep}}{{{_GAP / 2:g}pt}}"
+    if is_long:
+        start = [f"{{{small}", rf"\begin{{longtable}}{{{columns}}}", rf"{caption} \\", *head]
+        start += [r"\endfirsthead", *head, r"\endhead"]
+        end = [r"\end{longtable}}"]
+    else:
+        start = [r"\begin{table}[htbp]", r"\centering", caption, rf"\medskip{small}"]
+        start += [rf"\begin{{tabular}}{{{columns}}}", *head]
+        end = [r"\end{tabular}", r"\end{table}"]
+    comment = f"% Needs the packages array, booktabs and longtable.{stamp}"
+    return "\n".join([comment, *start, *body, r"\bottomrule", *end, ""])
+
+
+def _layout(cells: list[list[str]]) -> tuple[str, str, bool]:
+    """The size of type, the columns' specification, and whether the table needs several pages."""
+    # As long as each cell will be once it is typeset.
+    padded = ([_POWER.sub(r"\g<0>00", cell).replace("≥ ", "≥≥") for cell in row] for row in cells)
+    columns = list(zip(*padded, strict=True))
     natural = [max(map(len, column)) or 1 for column in columns]
     room = _TEXT_WIDTH - _GAP * (len(columns) - 1)
+    least = [max(len(w) for cell in c for w in _BREAKS.split(cell)) or 1 for c in columns]
+    # Only headings and prose wrap, unless the table would then need the smallest type.
+    bodies = [max(map(len, column[1:]), default=0) for column in columns]
+    whole = [max(low, min(body, _SHORT_CELL)) for low, body in zip(least, bodies, strict=True)]
+    least = whole if sum(whole) * _SIZES[r"\scriptsize"][0] <= room else least
     size = next((s for s, (width, _) in _SIZES.items() if sum(least) * width <= room), r"\tiny")
     character, page_lines = _SIZES[size]
 
@@ -39,26 +77,16 @@ def latex_table(title: str, cells: list[list[str]], note: str) -> str:
     wanted = [(n - low) ** 0.7 for n, low in zip(natural, least, strict=True)]
     spare = max(0, room / character - sum(least)) / (sum(wanted) or 1)
     widths = [min(n, low + spare * w) for n, low, w in zip(natural, least, wanted, strict=True)]
-    points = [width * min(character, room / sum(widths)) for width in widths]
     lines = sum(
         max(math.ceil(len(c) / w) for c, w in zip(row, widths, strict=True)) for row in cells
     )
-
-    kind = "longtable" if lines > page_lines else "tabular"
-    spec = "".join(rf">{{\raggedright\arraybackslash}}p{{{p - 0.05:.1f}pt}}" for p in points)
-    header, *rows = (" & ".join(map(_escaped, row)) + r" \\" for row in cells)
-    return "\n".join(
-        [
-            f"% {title}. Needs the packages array, booktabs and longtable.",
-            f"% {' '.join(note.split())}",
-            rf"{{{size}\setlength{{\tabcolsep}}{{{_GAP / 2:g}pt}}\noindent",
-            rf"\begin{{{kind}}}{{@{{}}{spec}@{{}}}}",
-            *(r"\toprule", header, r"\midrule"),
-            *[r"\endhead"] * (kind == "longtable"),
-            *rows,
-            *(r"\bottomrule", rf"\end{{{kind}}}\par}}", ""),
-        ]
-    )
+    specs = []
+    for (_, *own), width in zip(zip(*cells, strict=True), widths, strict=True):
+        plain, ragged = ("r", "left") if all(map(_FIGURE.fullmatch, own)) else ("l", "right")
+        points = width * min(character, room / sum(widths)) - 0.05
+        wrapping = rf">{{\ragged{ragged}\arraybackslash}}p{{{points:.1f}pt}}"
+        specs.append(plain if sum(natural) * character <= room else wrapping)
+    return size, f"@{{}}{''.join(specs)}@{{}}", lines > page_lines
 
 
 def _breakable(cell: str) -> str:
@@ -66,16 +94,23 @@ def _breakable(cell: str) -> str:
     return re.sub(rf"[^ _/]{{{_LONGEST_WORD}}}(?=[^ _/])", "\\g<0>\0", cell)
 
 
+def _typeset(text: str) -> str:
+    """Escaped, with each number such as 2e-09 as a power of ten."""
+
+    def power(match: re.Match[str]) -> str:
+        factor = "" if match[1] == "1" else rf"{match[1]}{{\times}}"
+        return f"${factor}10^{{{int(match[2])}}}$"
+
+    return _POWER.sub(power, re.sub(r"(?<=geq\$) (?=\d)", "~", _escaped(text)))
+
+
 def _escaped(text: str) -> str:
     def one(char: str) -> str:
-        if char == "\0":
-            return r"\allowbreak{}"
         # pdfLaTeX has the Latin letters with Western accents, and little else.
-        is_known = (
-            " " <= char <= "~"
-            or char == "ß"
-            or (char <= "ÿ" and char.isalpha() and len(unicodedata.normalize("NFD", char)) == 2)
+        is_accented = (
+            char <= "ÿ" and char.isalpha() and len(unicodedata.normalize("NFD", char)) == 2
         )
+        is_known = " " <= char <= "~" or char == "ß" or is_accented
         return _ESCAPES.get(char, char if is_known else f"(U+{ord(char):04X})")
 
     return "".join(map(one, text))

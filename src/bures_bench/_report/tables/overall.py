@@ -2,14 +2,8 @@
 
 import pandas as pd
 
-from bures_bench._report.results import (
-    Results,
-    at_least,
-    base_solver,
-    fastest_rival,
-    number,
-    time_ratio,
-)
+from bures_bench._report.ratios import fastest_rival, time_ratio
+from bures_bench._report.results import Results, at_least, number
 from bures_bench._report.tables.table import Table
 
 STATUSES = ("solved", "inaccurate", "timeout", "out_of_memory", "failed", "skipped")
@@ -18,26 +12,17 @@ STATUSES = ("solved", "inaccurate", "timeout", "out_of_memory", "failed", "skipp
 def leads(results: Results) -> Table:
     rows = []
     for (experiment, case), runs in results.attempted().groupby(["experiment", "case"], sort=False):
-        base, rivals = base_solver(runs), runs["solver"].unique()
+        base, rivals = results.baseline(runs), runs["solver"].unique()
         if len(rivals) == 1:
             continue
         found = fastest_rival(runs, base, rivals) or fastest_rival(
             runs, base, rivals, or_cut_off=True
         )
         rival, ratio = found or ("none", None)
-        own = runs[(runs["solver"] == base) & runs["solved"]]
+        seconds = runs.loc[(runs["solver"] == base) & runs["solved"], "seconds"].median()
         ratios = [ratio.mean, bool(ratio.cut_off)] if ratio else [None, False]
-        rows.append(
-            [
-                experiment,
-                case,
-                base,
-                own["seconds"].median(),
-                rival,
-                *ratios,
-                results.conditions(experiment),
-            ]
-        )
+        conditions = results.conditions(experiment)
+        rows.append([experiment, case, base, seconds, rival, *ratios, conditions])
     columns = ["experiment", "case", "solver", "median_seconds", "fastest_rival", "ratio"]
     data = pd.DataFrame(rows, columns=[*columns, "is_lower_bound", "conditions"])
     shown = data.assign(ratio=list(map(at_least, data["ratio"], data["is_lower_bound"])))
@@ -64,8 +49,7 @@ def accuracy(results: Results) -> Table:
     note = (
         "Over the runs that gave an answer. The error is the value's distance from the known "
         "optimum, or else from the farther of the certified bounds, whose gap is up to 1e-11. The "
-        "matrix error "
-        "is relative, and means little where the optimiser is not unique."
+        "matrix error is relative, and means little where the optimiser is not unique."
     )
     return Table("Accuracy", note, data.reset_index())
 
@@ -82,12 +66,10 @@ def success(results: Results) -> Table:
 def speedups(results: Results) -> Table:
     rows = []
     for (experiment, case), runs in results.attempted().groupby(["experiment", "case"], sort=False):
-        base = base_solver(runs)
+        base = results.baseline(runs)
         for solver in runs["solver"].unique():
-            own, ratio = (
-                runs[runs["timed"] & (runs["solver"] == solver)],
-                time_ratio(runs, solver, base),
-            )
+            own = runs[runs["timed"] & (runs["solver"] == solver)]
+            ratio = time_ratio(runs, solver, base)
             rows.append(
                 {
                     "experiment": experiment,
@@ -119,8 +101,9 @@ def speedups(results: Results) -> Table:
             for row in data.itertuples()
         ]
         shown.insert(6, "95% interval", intervals)
+    baseline = results.label(results.config["style"]["baseline"])
     note = (
-        "The ratio is the geometric mean of the solver's time over that of accelerated (or of the "
+        f"The ratio is the geometric mean of the solver's time over that of {baseline} (or of the "
         "experiment's first solver), on their common instances; the interval is a bootstrap's. "
         "A run that was cut off counts at the time it had used, and ≥ marks the lower bound that "
         "results. Modelling time is not part of the solve time."
@@ -130,16 +113,7 @@ def speedups(results: Results) -> Table:
 
 def real_data(results: Results, *names: str) -> Table:
     runs = results.runs[results.runs["experiment"].isin(names) & (results.runs["ensemble"] == "")]
-    columns = [
-        "case",
-        "solver",
-        "status",
-        "seconds",
-        "iterations",
-        "error",
-        "matrix_error",
-        "message",
-    ]
-    data = runs[columns].rename(columns={"case": "data"})
+    columns = ["solver", "status", "seconds", "iterations", "error", "matrix_error", "message"]
+    data = runs[["case", *columns]].rename(columns={"case": "data"})
     note = "Barycenters of the class covariances of scikit-learn's data sets, with equal weights."
     return Table("Real covariances", note, data)

@@ -1,11 +1,11 @@
-"""The paper's tables and its large case."""
+"""Table 1 of the paper (`comparison`), Table 2 (`barycenter_runtime`), and its large case."""
 
 import itertools
 
 import pandas as pd
 
-from bures_bench._report.figures.style import looks
-from bures_bench._report.results import Results, at_least, beats, of_equal_sides, time_ratio
+from bures_bench._report.ratios import beats, time_ratio
+from bures_bench._report.results import Results, at_least, number, of_equal_sides
 from bures_bench._report.selection import PAPER_SIZES, PRINTED_SDPS
 from bures_bench._report.tables.table import Table
 
@@ -55,17 +55,21 @@ def barycenter_runtime(results: Results, name: str) -> Table:
                 "paper_seconds": published,
             }
         )
-        shown.setdefault(solver, {"Algorithm": looks(results)[solver].label}).update(
+        lost = [
+            f"{n} of {len(runs)} {how}"
+            for n, how in [(cut_off, "cut off"), (failed, "failed")]
+            if n
+        ]
+        shown.setdefault(solver, {"Algorithm": results.label(solver)}).update(
             {
-                f"d = {case}: seconds": at_least(mean, cut_off),
-                f"d = {case}: cut off": f"{cut_off} of {len(runs)}"
-                + (f", {failed} failed" if failed else ""),
-                f"d = {case}: paper": "" if published is None else str(published),
+                f"seconds, d={case}": ", ".join(filter(None, [at_least(mean, cut_off), *lost])),
+                f"paper's, d={case}": "" if published is None else str(published),
+                f"steps, d={case}": number(runs["iterations"].mean()),
             }
         )
     note = (
-        "Mean solve time. A run that was cut off counts at the time it had used, and ≥ marks the "
-        "lower bound that results. The paper used MATLAB and SDPT3 on a laptop."
+        "Mean solve time and steps. A run that was cut off counts at the time it had used, and ≥ "
+        "marks the lower bound that results. The paper used MATLAB and SDPT3 on a laptop."
     )
     laid_out = pd.DataFrame(list(shown.values()) or {"Algorithm": []})
     return Table("Barycenter runtimes", note, pd.DataFrame(rows), laid_out)
@@ -100,7 +104,8 @@ def comparison(results: Results, name: str) -> Table:
 
 def large_case(results: Results, name: str) -> Table:
     runs = of_equal_sides(results.attempted(name))
-    runs = runs[runs["dimension"] > max(PAPER_SIZES["entropy"])]
+    if (is_large := runs["dimension"] > max(PAPER_SIZES["entropy"])).any():
+        runs = runs[is_large]
     data = (
         runs.assign(seconds=runs["seconds"].where(runs["timed"]))
         .groupby(["dimension", "solver"], sort=False)
@@ -116,11 +121,12 @@ def large_case(results: Results, name: str) -> Table:
         .reset_index()
     )
     shown = data.assign(mean_seconds=list(map(at_least, data["mean_seconds"], data["cut_off"])))
+    shown = shown.rename(columns={"peak_mb": "peak MB", "extra_mb": "extra MB"})
     note = (
-        "Max-conditional entropy. The peak is the whole process's resident memory, and extra is "
-        "its rise over the idle, warmed-up process; ≥ marks a mean that includes cut-off runs. The "
-        "paper reports, at dimension 12, about twenty minutes for the printed SDP and under a "
-        "second for the fixed point."
+        f"{results.problem(name).title}. The peak is the whole process's resident memory, and "
+        "extra is its rise over the idle, warmed-up process; ≥ marks a mean that includes cut-off "
+        "runs. The paper reports, at dimension 12, about twenty minutes for the printed SDP and "
+        "under a second for the fixed point."
     )
     return Table("The large case", note, data, shown)
 
@@ -139,7 +145,8 @@ def ensembles(results: Results, name: str) -> Table:
         "solver precedes another if it is faster on most instances that either solved, and ~ means "
         "that this leaves them undecided."
     )
-    return Table("The order by ensemble", note, pd.DataFrame(rows or {"ensemble": []}))
+    data = pd.DataFrame(rows or {"ensemble": []})
+    return Table("The order by ensemble", note, data, data.rename(columns=results.label))
 
 
 def observed_order(runs: pd.DataFrame) -> str:

@@ -1,16 +1,17 @@
 """A table, and writing it as CSV, Markdown, LaTeX and HTML with its text left as text."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from html import escape
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from bures_bench._report.results import number
+from bures_bench._report.results import Results, ensemble_label, number
 from bures_bench._report.tables.latex import latex_table
-from bures_bench._storage import inert
+from bures_bench._storage import inert, write_text
 
 STYLE = (Path(__file__).parent / "style.css").read_text(encoding="utf-8")
 
@@ -21,46 +22,47 @@ class Table:
     note: str
     data: pd.DataFrame  # What the CSV holds.
     shown: pd.DataFrame | None = None  # What people read, if it is laid out differently.
-    sweep: str = ""
+    stamp: str = ""
+
+    def save(self, results: Results, paths: Iterable[Path]) -> None:
+        """The CSV keeps the names of the config. The other forms have labels in their place."""
+        frame = self.data if self.shown is None else self.shown
+        labels: dict[str, Any] = {"solver": results.label, "fastest_rival": results.label}
+        labels |= {"case": results.cases.__getitem__, "ensemble": ensemble_label}
+        shown = frame.assign(**{c: frame[c].map(labels[c]) for c in labels if c in frame})
+        note = " ".join([self.note, *results.node_warning])
+        stamp = f" Sweep {results.stamp}." if results.stamp else ""
+        table = replace(self, shown=shown, note=note, stamp=stamp)
+        csv, md, tex, html = paths
+        data = self.data.assign(sweep=results.sweep).map(inert)
+        write_text(csv, data.to_csv(index=False, lineterminator="\n"))
+        write_text(md, table.md())
+        write_text(tex, latex_table(tex.stem, self.title, table.cells(), note, stamp))
+        write_text(html, table.html())
 
     def cells(self) -> list[list[str]]:
         """The header and the rows."""
         frame = self.data if self.shown is None else self.shown
-        header = [str(name).replace("_", " ") for name in frame.columns]
+        # The columns of the CSV are in lower case, with underscores. A label is left as it is.
+        header = [name.replace("_", " ") if name in self.data else name for name in frame]
         return [header, *([_cell(value) for value in row] for row in frame.itertuples(index=False))]
-
-    @property
-    def footer(self) -> str:
-        return f"{self.note} Sweep {self.sweep}." if self.sweep else self.note
-
-    def csv(self) -> str:
-        data = self.data.assign(sweep=self.sweep)
-        return data.map(inert).to_csv(index=False, lineterminator="\n")
 
     def md(self) -> str:
         header, *rows = ([_markdown(cell) for cell in row] for row in self.cells())
         lines = [f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows)]
-        return "\n".join(
-            [f"**{_markdown(self.title)}**", "", *lines, "", _markdown(self.footer), ""]
-        )
+        footer = _markdown(self.note + self.stamp)
+        return "\n".join([f"**{_markdown(self.title)}**", "", *lines, "", footer, ""])
 
-    def tex(self) -> str:
-        return latex_table(self.title, self.cells(), self.footer)
-
-    def fragment(self, note: str | None = None) -> str:
-        header, *rows = self.cells()
+    def html(self) -> str:
+        """The results page takes all from the heading on."""
+        title, (header, *rows) = escape(self.title), self.cells()
         head = "".join(f"<th><button>{escape(name)}</button></th>" for name in header)
         body = "".join(f"<tr>{''.join(map(_html_cell, header, row))}</tr>\n" for row in rows)
         return (
-            f'<div class="scroll"><table><thead><tr>{head}</tr></thead><tbody>\n{body}</tbody>'
-            f'</table></div><p class="note">{escape(note or self.note)}</p>'
-        )
-
-    def html(self) -> str:
-        title = escape(self.title)
-        return (
             f'<!doctype html><meta charset="utf-8"><title>{title}</title><style>{STYLE}</style>'
-            f"<h3>{title}</h3>{self.fragment(self.footer)}\n"
+            f'<h3>{title}</h3><div class="scroll"><table><thead><tr>{head}</tr></thead><tbody>\n'
+            f'{body}</tbody></table></div><p class="note">{escape(self.note)}'
+            f'<span class="stamp">{escape(self.stamp)}</span></p>\n'
         )
 
 

@@ -1,1 +1,0 @@
-"""Instances, the ensembles that they come from, and scoring answers."""

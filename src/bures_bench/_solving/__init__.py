@@ -1,0 +1,1 @@
+"""What solvers and problems share: instances, answers, grids of options, and matrix functions."""

@@ -1,0 +1,160 @@
+"""Ensembles that are more than independent states: hard, physical, or with a planted optimum."""
+
+import math
+from functools import reduce
+
+import numpy as np
+
+from bures_bench._solving.instance import Array
+from bures_bench._solving.matrices import adjoint, compose, gaussian, isometry, positive_power
+from bures_bench.problems.ensembles.ensemble import Drawn, Ensemble, Request
+from bures_bench.problems.ensembles.random_states import draw_factors, draw_states
+
+
+def _states(factors: Array) -> Array:
+    states = factors @ adjoint(factors) / np.linalg.norm(factors, axis=(1, 2), keepdims=True) ** 2
+    return (states + adjoint(states)) / 2
+
+
+def _random(r: Request, count: int) -> Array:
+    return draw_states("hilbert_schmidt", r.rng, count, r.size)
+
+
+def _graded(r: Request) -> Drawn:
+    roots = np.geomspace(1, r.noise, r.size) ** 0.5
+    return Drawn(_states(isometry(r.rng, r.number, r.size, r.size) * roots))
+
+
+def _real_fixed_rank(r: Request) -> Drawn:
+    return Drawn(_states(r.rng.standard_normal((r.number, r.size, r.rank))))
+
+
+def _near_twins(r: Request) -> Drawn:
+    return Drawn((1 - r.noise) * _random(r, 1) + r.noise * _random(r, r.number))
+
+
+def _nearly_uniform(r: Request) -> Drawn:
+    return Drawn((1 - r.noise) * np.eye(r.size) / r.size + r.noise * _random(r, r.number))
+
+
+def _nearly_product(r: Request) -> Drawn:
+    other = draw_states("hilbert_schmidt", r.rng, r.number, r.size // r.first)
+    return Drawn(
+        (1 - r.noise) * np.kron(np.eye(r.first) / r.first, other) + r.noise * _random(r, r.number)
+    )
+
+
+def _orthogonal_ranges(r: Request) -> Drawn:
+    if not (rank := r.size // r.number):
+        raise ValueError("orthogonal ranges need a dimension of at least the number of matrices")
+    basis = np.linalg.qr(r.rng.standard_normal((r.size, r.number * rank)))[0]
+    tilts = r.noise * r.rng.standard_normal((r.number, r.size, rank)) / r.size**0.5
+    ranges = np.array(np.split(basis, r.number, axis=1)) + tilts
+    return Drawn(_states(ranges @ r.rng.standard_normal((r.number, rank, 2 * rank))))
+
+
+def _reachable(r: Request) -> Drawn:
+    kraus = isometry(r.rng, 3 * r.size, r.size).reshape(3, r.size, r.size)
+    images = kraus @ draw_factors("hilbert_schmidt", r.rng, 1, r.size)
+    return Drawn(_states(np.hstack(list(images))[None]), {"kraus": kraus})
+
+
+def _under_blocks(r: Request, sizes: list[int]) -> Drawn:
+    factors = gaussian(r.rng, r.number, r.size, r.rank) * np.geomspace(1, r.noise, r.rank) ** 0.5
+    return Drawn(_states(factors), {"block_sizes": [n for n in sizes if n > 0]})
+
+
+def _three_blocks(r: Request) -> Drawn:
+    last = round(0.3 * r.size)
+    return _under_blocks(r, [r.size - last - 1, 1, last])
+
+
+def _one_large_block(r: Request) -> Drawn:
+    return _under_blocks(r, [r.size - 3, min(3, r.size)])
+
+
+def _nearly_orthogonal(r: Request) -> Drawn:
+    kets = np.eye(r.size)[np.arange(r.number) % r.size] + r.noise * gaussian(
+        r.rng, r.number, r.size
+    )
+    return Drawn(_states(kets[..., None]))
+
+
+def _nearly_dephased(r: Request) -> Drawn:
+    projectors = np.eye(r.size)[:, None] * np.eye(r.size)[..., None]
+    kraus = np.concatenate([r.noise**0.5 * np.eye(r.size)[None], (1 - r.noise) ** 0.5 * projectors])
+    return Drawn(_random(r, 1), {"kraus": kraus.astype(complex)})
+
+
+def _gaussian_kernel(r: Request) -> Drawn:
+    points = r.rng.random((r.number, r.size, 1))
+    return Drawn(np.exp(-((points - points.mT) ** 2) / (2 * 0.2**2)) / r.size)
+
+
+def _planted(r: Request) -> Drawn:
+    """T S T has the optimum S, for maps T ≥ 0 that average to the identity."""
+    root = np.diag(np.geomspace(1, r.noise, r.size) ** 0.5)
+    spreads = r.rng.standard_normal((r.number, r.size, min(r.rank, r.size)))
+    if r.problem == "coherence":
+        spreads /= np.linalg.norm(spreads, axis=-1, keepdims=True)
+    else:
+        if r.number * r.rank < r.size:
+            raise ValueError("a planted barycenter needs matrices x rank of at least the dimension")
+        for _ in range(2):  # The second round removes the first's round-off.
+            spreads = positive_power((spreads @ spreads.mT).mean(axis=0), -0.5) @ spreads
+    moved = spreads @ spreads.mT @ root
+    scale = np.linalg.norm(moved) ** 2 / r.number
+    distance = np.linalg.norm(moved - root) ** 2 / r.number / scale
+    if r.problem == "coherence":
+        return Drawn(moved @ moved.mT / scale, None, 1 - distance)
+    return Drawn(moved @ moved.mT / scale, {"weights": np.full(r.number, 1 / r.number)}, distance)
+
+
+def _thermal_chain(r: Request) -> Drawn:
+    """A Heisenberg chain in random fields, at the inverse temperature 1."""
+    sites = r.size.bit_length() - 1
+    paulis = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]])
+
+    def on(pauli: Array, *chosen: int) -> Array:
+        return reduce(np.kron, [pauli if site in chosen else np.eye(2) for site in range(sites)])
+
+    bonds = sum(on(pauli, site, site + 1) for pauli in paulis for site in range(sites - 1))
+    singles = np.array([on(pauli, site) for pauli in paulis for site in range(sites)])
+    fields = r.rng.uniform(-0.5, 0.5, (r.number, len(singles)))
+    energies, vectors = np.linalg.eigh(bonds + np.tensordot(fields, singles, 1))
+    return Drawn(_states(compose(vectors, np.exp((energies[:, :1] - energies) / 2))))
+
+
+def _noisy_ghz(r: Request) -> Drawn:
+    ghz = np.zeros((r.size, r.size))
+    ghz[:: r.size - 1, :: r.size - 1] = 0.5
+    return Drawn((1 - r.noise) * ghz + r.noise * _random(r, r.number))
+
+
+def _coherent_states(r: Request) -> Drawn:
+    """Amplitudes on a circle, with a little jitter, cut off at `size` photons."""
+    circle = np.exp(2j * np.pi * np.arange(r.number) / r.number)
+    amplitudes = r.rng.uniform(0.5, 1.5) * circle + 0.05 * gaussian(r.rng, r.number)
+    photons = np.arange(r.size)
+    weights = np.exp([-math.lgamma(n + 1) / 2 for n in photons])
+    return Drawn(_states((amplitudes[:, None] ** photons * weights)[..., None]))
+
+
+FAMILIES = {
+    "graded": Ensemble(_graded, ("noise",)),
+    "real_fixed_rank": Ensemble(_real_fixed_rank, ("rank",)),
+    "near_twins": Ensemble(_near_twins, ("noise",)),
+    "nearly_uniform": Ensemble(_nearly_uniform, ("noise",)),
+    "nearly_product": Ensemble(_nearly_product, ("noise",), ("entropy", "min_entropy", "renyi")),
+    "orthogonal_ranges": Ensemble(_orthogonal_ranges, ("noise",), ("barycenter",)),
+    "reachable": Ensemble(_reachable, (), ("channel",)),
+    "three_blocks": Ensemble(_three_blocks, ("noise", "rank"), ("asymmetry",)),
+    "one_large_block": Ensemble(_one_large_block, ("noise", "rank"), ("asymmetry",)),
+    "nearly_orthogonal": Ensemble(_nearly_orthogonal, ("noise",)),
+    "nearly_dephased": Ensemble(_nearly_dephased, ("noise",), ("channel",)),
+    "gaussian_kernel": Ensemble(_gaussian_kernel),
+    "planted": Ensemble(_planted, ("noise", "rank"), ("coherence", "barycenter")),
+    "thermal_chain": Ensemble(_thermal_chain, qubits=True),
+    "noisy_ghz": Ensemble(_noisy_ghz, ("noise",), qubits=True),
+    "coherent_states": Ensemble(_coherent_states),
+}

@@ -1,0 +1,108 @@
+"""The best entanglement fidelity of a code on qubits, under amplitude damping of each."""
+
+from collections.abc import Iterator
+from functools import partial, reduce
+from typing import Any
+
+import numpy as np
+
+import bures
+from bures_bench._solving.instance import Array, Instance
+from bures_bench._solving.matrices import adjoint, isometry, positive_power
+from bures_bench.problems._problem import Problem
+from bures_bench.problems.ensembles import are_qubits, named_in
+from bures_bench.problems.ensembles.ensemble import Drawn, Ensemble, Request
+
+_PAULIS = {"I": np.eye(2), "X": np.array([[0.0, 1], [1, 0]]), "Z": np.diag([1.0, -1])}
+
+# By the number of qubits: the repetition code, that of Leung and others, the five-qubit code,
+# Steane's and Shor's.
+STABILISERS = {
+    3: "ZZI IZZ",
+    4: "XXXX ZZII IIZZ",
+    5: "XZZXI IXZZX XIXZZ ZXIXZ",
+    7: "IIIXXXX IXXIIXX XIXIXIX IIIZZZZ IZZIIZZ ZIZIZIZ",
+    9: "ZZIIIIIII IZZIIIIII IIIZZIIII IIIIZZIII IIIIIIZZI IIIIIIIZZ XXXXXXIII IIIXXXXXX",
+}
+
+
+def standard_code(qubits: int) -> Array:
+    """Two orthonormal words that the stabilisers fix, each with few basis kets."""
+    projector = np.eye(2**qubits)
+    for paulis in STABILISERS[qubits].split():
+        projector = (projector + reduce(np.kron, [_PAULIS[p] for p in paulis]) @ projector) / 2
+    words = []
+    for _ in range(2):
+        column = projector[:, projector.diagonal().argmax()]
+        words.append(word := column / np.linalg.norm(column))
+        projector = projector - np.outer(word, word)
+    return np.stack(words, axis=1)
+
+
+def _draw(kind: str, r: Request) -> Drawn:
+    if kind == "standard_code":
+        code = standard_code(r.size.bit_length() - 1)
+    elif kind == "real_code":
+        code = np.linalg.qr(r.rng.standard_normal((r.size, r.rank)))[0]
+    else:
+        code = isometry(r.rng, r.size, r.rank)
+    return Drawn(code[None], {"kraus": np.array(bures.quantum.amplitude_damping_channel(r.noise))})
+
+
+_CODES = {
+    kind: Ensemble(partial(_draw, kind), ("rank", "noise"))
+    for kind in ("random_code", "real_code", "standard_code")
+}
+
+
+def noisy_code(instance: Instance) -> Array:
+    """The C with which a recovery's fidelity is Tr C X / k², for its Choi matrix X."""
+    (size, width), kraus = instance.data.shape, instance.kraus
+    ket, local = instance.data.T.ravel(), kraus.shape[-1]
+    state, before = np.outer(ket, ket.conj()), width
+    while before < width * size:
+        shaped = state.reshape([before, local, width * size // (before * local)] * 2)
+        shaped = np.einsum("jai,xiyzkw,jbk->xayzbw", kraus, shaped, kraus.conj(), optimize=True)
+        state, before = shaped.reshape(state.shape), before * local
+    return state
+
+
+class Recovery(Problem):
+    title = "Optimal recovery"
+    ensembles, default_ensemble = _CODES, "random_code"
+
+    def solve(self, instance: Instance, **options: Any) -> bures.Solution:
+        return bures.quantum.optimal_recovery(instance.data, instance.kraus, **options)
+
+    def optimiser(self, instance: Instance, solution: bures.Solution) -> Array:
+        return self.feasible(instance, solution.matrix)
+
+    def feasible(self, instance: Instance, matrix: Array) -> Array:
+        """The Choi matrix on logical ⊗ physical, also from Kraus operators (m, k, n)."""
+        (size, width), rows = instance.data.shape, matrix.reshape(len(matrix), -1)
+        choi = positive_power(adjoint(rows) @ rows if matrix.ndim == 3 else matrix, 1)
+        marginal = np.einsum("aiaj->ij", choi.reshape(width, size, width, size))
+        fix = np.kron(np.eye(width), positive_power(marginal, -0.5))
+        return fix @ choi @ fix
+
+    def value(self, instance: Instance, matrix: Array) -> float:
+        return np.vdot(matrix, noisy_code(instance)).real / instance.data.shape[-1] ** 2
+
+    def easy_case(self, is_complex: bool) -> dict[str, Any]:
+        ensemble = "random_code" if is_complex else "real_code"
+        return {"dimension": 4, "ensemble": ensemble, "rank": 2, "noise": 0.1}
+
+    def complaints(self, experiment: dict[str, Any]) -> Iterator[tuple[str, str]]:
+        dimensions, words = experiment["dimensions"], experiment["rank"]
+        sizes = [2**qubits for qubits in STABILISERS]
+        if experiment["files"]:
+            yield "files", "recovery takes only its own codes"
+        if not are_qubits(experiment):
+            yield "dimensions", "a code is on qubits, so give powers of two"
+        if any(words > size for size in dimensions):
+            yield "rank", "a code has no more words than entries"
+        if "standard_code" in named_in(experiment) and (set(dimensions) - set(sizes) or words != 2):
+            yield "dimensions", f"the standard codes have two words, of the sizes {sizes}"
+
+
+PROBLEM = Recovery()

@@ -1,0 +1,63 @@
+"""Giving an SDP to the interior-point solver QICS."""
+
+import itertools
+from typing import Any
+
+import numpy as np
+import qics
+from scipy import sparse
+
+import bures
+from bures_bench._solving.instance import Answer, Instance
+from bures_bench._solving.stopwatch import Stopwatch
+from bures_bench.rivals._cones import program_of
+
+
+def run(model: qics.Model, instance: Instance, stopwatch: Stopwatch) -> tuple[Any, str]:
+    tolerance = instance.tolerance or instance.sdp["tolerance"]
+    with stopwatch:
+        result = qics.Solver(model, tol_gap=tolerance, tol_feas=tolerance, verbose=0).solve()
+    return result, "" if result["sol_status"] == "optimal" else result["sol_status"]
+
+
+def solve(instance: Instance, *, whitened: bool, as_dual: bool = False) -> Answer:
+    """`as_dual` states the dual of a program with no total. Its constraints are equalities."""
+    stopwatch = Stopwatch()
+    program = program_of(instance, whitened=whitened)
+    size = len(program.cones[0].constant)
+
+    def real_rows(matrix: Any) -> Any:
+        """QICS has each entry's real part and then its imaginary part."""
+        if not program.is_complex:
+            return matrix.real
+        return sparse.kron(matrix.real, [[1.0], [0]]) + sparse.kron(matrix.imag, [[0.0], [1]])
+
+    linear = sparse.csr_matrix(-sparse.vstack([real_rows(cone.linear) for cone in program.cones]))
+    linear.eliminate_zeros()
+    constants = np.array([cone.constant for cone in program.cones]).view(float).reshape(-1, 1)
+    total = {} if program.total is None else {"A": program.total[None], "b": np.ones((1, 1))}
+    cones = [qics.cones.PosSemidefinite(size, iscomplex=program.is_complex) for _ in program.cones]
+    if as_dual:
+        model = qics.Model(constants, A=(-linear.T).tocsr(), b=program.cost[:, None], cones=cones)
+        result, note = run(model, instance, stopwatch)
+        duals = [result["s_opt"][k][0] for k in range(len(cones))]
+        answer = program.read(result["y_opt"].ravel(), duals)
+        return Answer(answer, result["num_iter"], stopwatch.modelling(), note=note)
+    model = qics.Model(program.cost[:, None], G=linear, h=constants, cones=cones, **total)
+    result, note = run(model, instance, stopwatch)
+    answer = program.read(
+        result["x_opt"].ravel(), [result["z_opt"][k][0] for k in range(len(cones))]
+    )
+    return Answer(answer, result["num_iter"], stopwatch.modelling(), note=note)
+
+
+def _compile() -> None:
+    """QICS compiles its code for sparse models on first use. A warm-up is too small to be one."""
+    # Their arrays differ in layout, and each layout is compiled apart.
+    symmetries = {"coherence": bures.Dephasing(9), "entropy": bures.Depolarizing((3, 3), 0)}
+    for (problem, symmetry), dtype in itertools.product(symmetries.items(), (float, complex)):
+        state = np.eye(9, dtype=dtype) / 9
+        solve(Instance(problem, state, symmetry=symmetry, tolerance=0.1), whitened=True)
+
+
+_compile()
