@@ -1,6 +1,7 @@
 """The manual. It loads nothing from the network: formulas become MathML when it is built."""
 
 import re
+from pathlib import Path
 
 from docutils import nodes
 from latex2mathml.converter import convert
@@ -24,6 +25,7 @@ sphinx_gallery_conf = {
     "examples_dirs": "../examples",
     "gallery_dirs": "examples",
     "filename_pattern": ".",
+    "nested_sections": False,
     "within_subsection_order": "FileNameSortKey",
     "abort_on_example_error": True,
     "run_stale_examples": True,
@@ -44,6 +46,14 @@ def _write_math(writer, node):
     raise nodes.SkipNode
 
 
+def _start_with_readme(app, name, source):
+    """Its links are relative to the folder above this one."""
+    if name == "index":
+        readme = (Path(app.srcdir).parent / "README.md").read_text(encoding="utf-8")
+        readme = re.sub(r"\]\((?!https?:|#)", "](../", readme).replace("](../docs/", "](")
+        source[0] = f"{readme}\n{source[0]}"
+
+
 def _link_to_tables(app, name, source):
     """The stored tables are no pages of the site, so it offers their CSV files."""
     source[0] = re.sub(r"(\]\(\.\./results/[^)]*)\.md\)", r"\1.csv)", source[0])
@@ -57,5 +67,6 @@ def _hide_constructors(app, what, name, obj, options, signature, returned):
 
 def setup(app):
     app.connect("autodoc-process-signature", _hide_constructors)
+    app.connect("source-read", _start_with_readme)
     app.connect("source-read", _link_to_tables)
     app.add_html_math_renderer("mathml", (_write_math, None), (_write_math, None))

@@ -115,3 +115,20 @@ def test_the_readmes_table_is_that_of_the_stored_runs():
         wanted = [1000 * float(stored["median_seconds"]), float(stored["ratio"])]
         shown = [float(number.replace(",", "")) for number in (milliseconds, ratio)]
         assert shown == [float(f"{number:.2g}") for number in wanted]
+
+
+def test_the_readmes_tables_of_the_paper_are_those_of_the_stored_runs():
+    def rows_after(heading):
+        table = (ROOT / "README.md").read_text().split(f"| {heading} |\n")[1].split("\n\n")[0]
+        return [line.strip("| ").split(" | ") for line in table.splitlines()[1:]]
+
+    folder = ROOT / "results/reference/full/tables"
+    columns = ["algorithm", "theoretical_convergence", "in_the_paper", "practical_performance"]
+    first = pd.read_csv(folder / "comparison.csv", dtype=str)[[*columns, "time_over_FP"]]
+    assert rows_after("Time over the fixed point's") == first.to_numpy().tolist()
+
+    second = pd.read_csv(folder / "barycenter_runtime.csv").set_index(["solver", "dimension"])
+    solvers = "fixed_point", "sdp_printed", "rgd", "pgd"
+    for solver, (_, *shown) in zip(solvers, rows_after("Here, d = 4"), strict=True):
+        stored = second.loc[solver, ["paper_seconds", "mean_seconds"]].to_numpy().ravel()
+        assert list(map(float, shown)) == pytest.approx(stored, rel=0.05)
