@@ -8,7 +8,7 @@ COUNT ?= 100000
 CHECKS ?=
 
 BIN := .venv/bin
-PIP := $(BIN)/pip install --quiet --no-compile --constraint constraints.txt
+PIP := $(BIN)/pip install --quiet --constraint constraints.txt
 CORE := $(wildcard src/bures/_core/*.?pp src/bures/_core/*/*.?pp)
 SWEEP := $(BIN)/bures-bench --cores $(CORES)
 CHOSEN := $(if $(PRESET),--preset $(PRESET))
@@ -25,6 +25,9 @@ FULL := .venv/.installed-full-$(MODULES)
 NEEDS_PEERS := $(filter-out paper complete starter,$(PRESET)) $(wildcard .venv/.installed-full-*) \
 	$(shell grep -sEw 'pot|pyriemann\w*|qutip|qiskit|datasets|real_data|run:.*wishart|^custom_solvers' config.yaml)
 READY := $(if $(strip $(NEEDS_PEERS)),$(FULL),$(SMALL))
+
+# The small set-up leaves it to Python to compile the modules that it imports, once.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: all install extras docs quick check report reference test lint sanitize stress portability
 .NOTPARALLEL:
@@ -71,6 +74,7 @@ docs: extras
 
 stress: $(FULL)
 	$(BIN)/python tests/stress.py $(COUNT) --cores $(CORES)
+	$(BIN)/python tests/stress_diamond.py $(COUNT) --cores $(CORES)
 
 portability: $(FULL)
 	scripts/portability.sh $(CHECKS)
@@ -79,11 +83,11 @@ portability: $(FULL)
 $(TOOLS): pyproject.toml constraints.txt
 	@echo "Setting up .venv, which takes a minute or two the first time."
 	@$(PYTHON) -m venv .venv
-	@$(PIP) scikit-build-core nanobind cmake ninja 'setuptools>=70.1'
+	@$(PIP) --no-compile scikit-build-core nanobind cmake ninja 'setuptools>=70.1'
 	@touch $@
 
 $(SMALL): $(TOOLS) CMakeLists.txt $(CORE)
-	@PIP="$(PIP)" CORES=$(CORES) scripts/install.sh ON paper
+	@PIP="$(PIP) --no-compile" CORES=$(CORES) scripts/install.sh ON paper
 	@rm -f .venv/.installed*; touch $@
 
 $(FULL): $(TOOLS) CMakeLists.txt $(CORE)
