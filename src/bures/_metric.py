@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from bures import _core
 from bures._arrays import Array, plain, row_norms, squared_norm
 from bures._core.threads import threaded
-from bures._input.checks import as_numbers, common_batch, require_finite
+from bures._input.checks import as_numbers, common_batch, require_finite, warn
 from bures._input.factor import Factor, as_factor
 from bures._input.labels import by_rows, in_one_order
-from bures._input.objects import carried_dims, require_dims
+from bures._input.objects import carried_dims, is_choi_object, leaves, require_dims, unwrap
 from bures._pairing import pair
 
 # Of the trace. The round-off of a squared distance is then up to about 1e-10 of it.
@@ -40,6 +40,8 @@ def fidelity(a: ArrayLike | Factor, b: ArrayLike | Factor) -> Any:
         >>> round(bures.fidelity(np.diag([0.5, 0.5]), np.diag([0.9, 0.1])), 6)
         0.8
     """
+    if type(a) is not np.ndarray or type(b) is not np.ndarray:
+        warn_of_channels(a, b)
     return _measure(a, b, is_distance=False)
 
 
@@ -120,6 +122,14 @@ def pairwise_distances(
         for rows in (slice(top, top + step) for top in range(0, len(result), step)):
             result[rows] = np.hypot(result[rows], row_norms(centres[rows, None] - others))
     return result
+
+
+def warn_of_channels(a: Any, b: Any) -> None:
+    """The Choi matrix of a channel on d levels has the trace d, so a fidelity is d² too large."""
+    chois = [np.trace(unwrap(leaf, "")) for leaf in leaves([a, b]) if is_choi_object(leaf)]
+    if any(abs(trace) > 1.5 for trace in chois):
+        advice = "for the fidelity of two channels, use bures.quantum.process_fidelity"
+        warn(UserWarning(f"a Choi matrix is no state, so this value can exceed 1; {advice}"))
 
 
 def _as_means(value: Any, factors: Array, name: str) -> Array:

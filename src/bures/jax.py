@@ -16,11 +16,13 @@ from jax.interpreters import ad, batching, mlir
 from bures._arrays import Array
 from bures._gradients.functions import Functions, QuantumFunctions
 from bures._gradients.operation import SIGNS, Operation, flatten, unflatten
+from bures._input.channel_forms import Channel
 from bures._input.factor import Factor
 
 __all__ = ["barycenter", "distance", "fidelity", "gaussian_distance", "project", "quantum"]
 
 jax.tree_util.register_pytree_node(Factor, lambda f: ([f.array], None), lambda _, x: Factor(*x))
+jax.tree_util.register_dataclass(Channel, ["array"], ["form", "dims"])
 for _kind in SIGNS.keys() - {float}:
     jax.tree_util.register_pytree_node(_kind, lambda s: (flatten(s), type(s)), unflatten)
 

@@ -15,6 +15,7 @@ from torch.utils._pytree import register_pytree_node
 from bures._arrays import Array
 from bures._gradients.functions import Functions, QuantumFunctions
 from bures._gradients.operation import SIGNS, Operation, flatten, summed_to, unflatten
+from bures._input.channel_forms import Channel
 from bures._input.factor import Factor
 from bures._input.objects import leaves
 
@@ -26,6 +27,9 @@ _NUMPY_TYPES = {
 }
 
 register_pytree_node(Factor, lambda f: ([f.array], None), lambda x, _: Factor(*x))
+register_pytree_node(
+    Channel, lambda c: ([c.array], (c.form, c.dims)), lambda x, c: Channel(x[0], *c)
+)
 for _kind in SIGNS.keys() - {float}:
     register_pytree_node(_kind, lambda s: (flatten(s), type(s)), lambda x, kind: unflatten(kind, x))
 

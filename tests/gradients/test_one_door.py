@@ -106,6 +106,8 @@ CALLS = {
     "mean_state": lambda b, x, _: b.quantum.mean_state(x),
     "discriminate": lambda b, x, own: b.quantum.discriminate(x, own([1.0, 2])),
     "optimal_recovery": lambda b, x, own: b.quantum.optimal_recovery(x, own(KRAUS)),
+    "diamond_norm": lambda b, x, _: b.quantum.diamond_norm(x),
+    "diamond_distance": lambda b, x, own: b.quantum.diamond_distance(x, own(KRAUS)),
 }
 
 

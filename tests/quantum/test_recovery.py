@@ -182,7 +182,7 @@ def test_words_that_are_not_orthonormal():
     assert mended.value == pytest.approx(
         optimal_recovery(scipy.linalg.polar(cats(2.5))[0], loss).value
     )
-    with pytest.raises(ValueError, match=r"not orthonormal.* 0\.135.*scipy\.linalg\.polar"):
+    with pytest.raises(ValueError, match=r"not orthonormal.* 0\.135.*orthonormalize=True"):
         optimal_recovery(cats(1), loss)
 
 
@@ -198,8 +198,8 @@ def test_loss_shrinks_a_coherent_state():
     ("code", "noise", "message"),
     [
         (np.eye(6, 2), damping(0.1), "size 6, which is no power of the channel's 2"),
-        (np.eye(8, 2), [damping(0.1), damping(0.2)], "for a batch of channels, pass one array"),
-        (np.eye(4, 2), [damping(0.1), 2 * damping(0.1)], r"channel\[1\] does not preserve"),
+        (np.eye(8, 2), [damping(0.1), damping(0.2)], "other batch of channels, pass one array"),
+        (np.eye(4, 2), [damping(0.1), 2 * damping(0.1)], r"channel\[1\] .* does not preserve"),
         (np.eye(4, 2) * np.nan, damping(0.1), "not finite"),
         ([], damping(0.1), "must be code words"),
         (np.eye(4, 2), [0.9, 0.1], "must be Kraus operators"),

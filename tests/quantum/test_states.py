@@ -69,7 +69,10 @@ def test_batches_of_ensembles(rng):
     [
         (lambda: quantum.geometric_entanglement(np.eye(8) / 8, (2, 4)), r"not maximally.* 0\.75 "),
         (lambda: quantum.precompensate([1, 0], [0.5 * np.eye(2)]), r"preserve the trace.* 0\.75"),
-        (lambda: quantum.precompensate([1, 0], [np.eye(3)]), r"shape \(k, 2, d_in\)"),
+        (
+            lambda: quantum.precompensate([1, 0], [np.eye(3)]),
+            r"shape \(3, 3\), but the target has size 2",
+        ),
         (lambda: quantum.renyi_conditional_entropy([1, 0], (2, 1), 0.4), r"at least 0\.5"),
         (lambda: quantum.renyi_conditional_entropy([1, 0], (2, 1), np.nan), r"at least 0\.5"),
         (lambda: quantum.renyi_mutual_information([1, 0], (2, 1), np.inf), "finite"),

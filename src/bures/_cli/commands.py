@@ -8,9 +8,18 @@ import click
 import bures
 from bures import Solution, quantum
 from bures._cli.inputs import Reader
-from bures._cli.wiring import Numbers, reads_files, solves, takes_subsystems, takes_symmetry
+from bures._cli.wiring import (
+    Numbers,
+    reads_files,
+    solves,
+    takes_channels,
+    takes_subsystems,
+    takes_symmetry,
+)
+from bures._input.channel_forms import FORMS
 from bures._metric import factor_pair
 
+ChannelOf = Callable[..., quantum.Channel]
 SymmetryOf = Callable[[bures.Factor], bures.Symmetry]
 
 _file = click.argument("file")
@@ -199,22 +208,27 @@ def discriminate(read: Reader, files: list[str], **options: Any) -> Solution:
 @click.argument("code")
 @click.option(
     "--kraus",
+    "--channel",
     multiple=True,
     metavar="FILE",
-    help="The noise's Kraus operators, on the whole or on each subsystem (repeatable).",
+    help="The noise, on the whole or on each subsystem (repeatable, for Kraus operators).",
 )
 @click.option("--damping", type=Numbers(float), help="Amplitude damping of each qubit.")
 @click.option("--depolarizing", type=Numbers(float), help="Depolarising noise on each qubit.")
 @click.option("--loss", type=Numbers(float), help="Photon loss of a bosonic mode.")
 @click.option("--levels", type=int, help="Of each mode, for --loss; by default there is one mode.")
+@click.option("--orthonormalize", is_flag=True, help="Take the nearest orthonormal words.")
 @solves
-def recovery(read: Reader, code: str, levels: int | None, **options: Any) -> Solution:
+@takes_channels
+def recovery(
+    read: Reader, code: str, levels: int | None, channel: ChannelOf, **options: Any
+) -> Solution:
     """The best recovery for a code, and its entanglement fidelity.
 
     CODE has the code words as its columns or rows. A list of noise strengths is a sweep.
     """
     makers: dict[str, Callable[[Any], Any]] = {
-        "kraus": lambda files: read.operators(files, square=False),
+        "kraus": channel,
         "damping": quantum.amplitude_damping_channel,
         "depolarizing": lambda p: quantum.depolarizing_channel(2, p),
         "loss": lambda gamma: quantum.loss_channel(levels or words.shape[-2], gamma),
@@ -222,20 +236,57 @@ def recovery(read: Reader, code: str, levels: int | None, **options: Any) -> Sol
     given = {name: value for name in makers if (value := options.pop(name))}
     if len(given) != 1 or (levels is not None and "loss" not in given):
         raise click.UsageError(f"give one of --{', --'.join(makers)}; --levels goes with --loss")
-    words, ((name, value),) = read.code(code), given.items()
-    channel = makers[name](value[0] if name != "kraus" and len(value) == 1 else value)
-    return quantum.optimal_recovery(words, channel, **options)
+    words, ((name, value),) = read.code(code, options.pop("orthonormalize")), given.items()
+    noise = makers[name](value[0] if name != "kraus" and len(value) == 1 else value)
+    return quantum.optimal_recovery(words, noise, **options)
 
 
 @main.command()
 @_file
-@click.option("--kraus", multiple=True, metavar="FILE", help="The Kraus operators (repeatable).")
+@click.option(
+    "--kraus", "--channel", multiple=True, metavar="FILE", help="The channel (repeatable)."
+)
 @solves
+@takes_channels
 @takes_symmetry
 def precompensate(
-    read: Reader, file: str, kraus: list[str], symmetry: SymmetryOf, **options: Any
+    read: Reader,
+    file: str,
+    kraus: list[str],
+    channel: ChannelOf,
+    symmetry: SymmetryOf,
+    **options: Any,
 ) -> Solution:
     """The best input for a channel, given the target state."""
     target = read.state(file)
-    channel = read.operators(kraus, square=False) if kraus else symmetry(target)
-    return quantum.precompensate(target, channel, **options)
+    return quantum.precompensate(target, channel(kraus) if kraus else symmetry(target), **options)
+
+
+@main.command()
+@click.argument("a")
+@click.argument("b", required=False)
+@click.option("--form-b", type=click.Choice(FORMS), help="What B holds, if that differs.")
+@click.option("--norm", is_flag=True, help="The norm of the map A itself.")
+@solves
+@takes_channels
+def diamond(
+    read: Reader,
+    a: str,
+    b: str | None,
+    form_b: str | None,
+    norm: bool,
+    channel: ChannelOf,
+    **options: Any,
+) -> Solution:
+    """The diamond distance of two channels; B is the identity by default.
+
+    A file has a unitary or Kraus operators, unless --form says otherwise. The saved matrix is the
+    worst-case state of the channels' input.
+    """
+    if b is not None and norm:
+        raise click.UsageError("--norm takes one file")
+    if norm:
+        return quantum.diamond_norm(channel([a]), **options)
+    first = channel([a])
+    second = None if b is None else channel([b], **{"form": form_b} if form_b else {})
+    return quantum.diamond_distance(first, second, **options)

@@ -9,6 +9,8 @@ import click
 import numpy as np
 
 from bures._arrays import Array
+from bures._input.channel_forms import Channel
+from bures._input.channels import repaired
 from bures._input.checks import as_numbers, require_finite
 from bures._input.codes import WordsError, as_code
 from bures._input.factor import DefectError, Factor, as_factor, pad
@@ -16,9 +18,14 @@ from bures._input.files.limits import MAX_SIZE
 from bures._input.files.read import list_arrays, read_source, split_source
 from bures._input.files.text import TextOptions
 from bures._input.labels import order_of
+from bures._input.maps import may_be_a_matrix, read_map
 from bures._input.repair import LIMIT, NOISE, RepairWarning
 from bures._metric import factor_pair
 from bures._samples import moments
+
+# Tomography with few shots moves a channel further than rounding does. More is a wrong form.
+_FURTHEST_REPAIR = 0.3
+OTHER_FORMS = "for a Choi matrix or another form, pass --form"
 
 
 class Factored(Factor):
@@ -31,6 +38,10 @@ class Reader:
     repair: bool
     sources: list[str] = field(default_factory=list)  # All that were read.
     _first_labels: tuple[Sequence[str], str] | None = None
+
+    @property
+    def limit(self) -> float:
+        return LIMIT if self.repair else NOISE
 
     def matrix(self, source: str) -> Factor:
         return Factored(self._factor(source, state=False))
@@ -87,20 +98,38 @@ class Reader:
         mean, factor = moments(samples, source)
         return mean, Factor(as_factor(Factor(factor), source))
 
-    def code(self, source: str) -> Array:
+    def code(self, source: str, orthonormalize: bool) -> Array:
         try:
             array = self._array(source, self.text._replace(square=False))
             with warnings.catch_warnings(action="always", category=RepairWarning):
-                return as_code(array, source, LIMIT if self.repair else NOISE)
+                return as_code(array, source, math.inf if orthonormalize else self.limit)
         except WordsError as error:
-            advice = "That is too much for --repair"
-            if error.defect <= LIMIT:
-                advice = "For the nearest that are, pass --repair"
-            raise ValueError(f"{error.verdict}. {advice}") from None
+            flag = "--repair" if error.defect <= LIMIT else "--orthonormalize"
+            advice = f". For the nearest that are, pass {flag}" * math.isfinite(error.defect)
+            raise ValueError(f"{error.verdict}{advice}") from None
 
-    def operators(self, sources: Sequence[str], *, square: bool) -> Array:
-        """Generators or Kraus operators, which need not be positive."""
-        arrays = [self._array(source, self.text._replace(square=square)) for source in sources]
+    def channel(self, sources: Sequence[str], form: str, sizes: list[int] | None) -> Channel:
+        """Kraus operators can be spread over several files. With --repair, it is made valid."""
+        name, text = ", ".join(sources), self.text._replace(square=False)
+        if form != "kraus" and len(sources) > 1:
+            raise ValueError(f"{name}: a {form} matrix is one file")
+        arrays = [self._array(source, text) for source in sources]
+        array = arrays[0] if len(arrays) == 1 else _joined(arrays, sources)
+        channel = Channel(array, form, (sizes[0], sizes[1]) if sizes else None)
+        try:
+            given = read_map(channel, name)
+        except ValueError as error:
+            raise ValueError(str(error).replace("give dims", "give --sizes")) from None
+        if form == "kraus" and array.ndim == 2 and may_be_a_matrix(given._replace(form="")):
+            click.echo(f"{name}: read as {given.describe()}; {OTHER_FORMS}", err=True)
+        if not self.repair:
+            return channel
+        with warnings.catch_warnings(action="always", category=RepairWarning):
+            return Channel(repaired(given, name, _FURTHEST_REPAIR))
+
+    def operators(self, sources: Sequence[str]) -> Array:
+        """Generators, which need not be positive."""
+        arrays = [self._array(source, self.text._replace(square=True)) for source in sources]
         for array, source in zip(arrays, sources, strict=True):
             require_finite(array, source)
         return _joined(arrays, sources)
@@ -132,7 +161,7 @@ class Reader:
             )
         try:
             with warnings.catch_warnings(action="always", category=RepairWarning):
-                return as_factor(array, source, state=state, limit=LIMIT if self.repair else NOISE)
+                return as_factor(array, source, state=state, limit=self.limit)
         except DefectError as error:
             advice = "That is too much for --repair"
             if error.is_repairable:

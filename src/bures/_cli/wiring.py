@@ -12,8 +12,10 @@ import click
 import numpy as np
 
 import bures
-from bures._cli.inputs import Reader
+from bures._cli.inputs import OTHER_FORMS, Reader
 from bures._cli.output import ProgressLine, show
+from bures._input.channel_forms import FORMS
+from bures._input.channels import ChannelError
 from bures._input.checks import require_product
 from bures._input.files.read import split_source
 from bures._input.files.text import TextOptions
@@ -64,6 +66,10 @@ def reads_files(function: Command) -> Command:
                 result = function(reader, **rest)
             show(result, as_json)
         except ValueError as error:
+            if isinstance(error, ChannelError):
+                error = ValueError(
+                    f"{error.verdict}. If noise caused it, pass --repair; {OTHER_FORMS}"
+                )
             # The library knows its arguments' names, and not the files'.
             names_a_file = any(source in str(error) for source in reader.sources)
             files = (
@@ -156,13 +162,33 @@ def takes_subsystems(function: Command) -> Command:
     )
 
 
+def takes_channels(function: Command) -> Command:
+    """Passes `channel`, a function that reads files in the form that the options name."""
+
+    @functools.wraps(function)
+    def command(reader: Reader, form: str, sizes: list[int] | None, **rest: Any) -> Any:
+        return function(
+            reader, channel=functools.partial(reader.channel, form=form, sizes=sizes), **rest
+        )
+
+    return _decorated(
+        command,
+        click.option(
+            "--form", type=click.Choice(FORMS), default="kraus", help="What a channel's file holds."
+        ),
+        click.option(
+            "--sizes", type=Numbers(int, 2), help="Of input and output, for a Choi matrix."
+        ),
+    )
+
+
 def takes_symmetry(function: Command) -> Command:
     """Passes `symmetry`, a function from the matrix to the symmetry that the options name."""
 
     @functools.wraps(function)
     def command(reader: Reader, dims: list[int] | None, **rest: Any) -> Any:
         makers: dict[str, Callable[[Any, int], bures.Symmetry]] = {
-            "generators": lambda files, _: bures.Commutant(reader.operators(files, square=True)),
+            "generators": lambda files, _: bures.Commutant(reader.operators(files)),
             "dephasing": lambda _, size: bures.Dephasing(size),
             "blocks": lambda sizes, _: bures.BlockDiagonal(sizes),
             "depolarize": lambda systems, size: _depolarizing(dims, systems, size),

@@ -75,6 +75,19 @@ def saddle(
 ) -> None:
     """Drive the saddle point of renyi/saddle.hpp, whose `Game` explains the arguments."""
 
+def diamond_norms(
+    matrices: Array,
+    signs: Array | None,
+    inputs: int,
+    settings: Settings,
+    records: Array,
+    points: Array,
+    after_step: Callable[[], object] | None,
+    threads: int,
+    /,
+) -> None:
+    """Of Hermitian Choi matrices, or of A diag(signs) A†. The points are factors of the inputs."""
+
 def renyi_entropies(spectra: Array, order_less_one: float, out: Array, /) -> None:
     """In nats, of rows that need not sum to one."""
 

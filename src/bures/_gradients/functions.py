@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, Protocol
 
 from bures import quantum
-from bures._gradients import recovery, rules
+from bures._gradients import diamond, recovery, rules
 from bures._gradients.arguments import Arrays, Packing, Role
 from bures._gradients.operation import Operation, Rule, unflatten
-from bures._input.codes import channels_of
+from bures._input.channel_forms import Channel
+from bures._input.maps import channels_of
 from bures._solution import Solution
 from bures._symmetry.base import Symmetry
+from bures.quantum._diamond import WorstCase
 from bures.quantum._recovery import Recovery
 
 MATRIX, STATE, STATES, VECTOR, CODE, CHANNEL = Role
@@ -89,7 +92,8 @@ class QuantumFunctions(_Base):
         return self._nearest(quantum.geometric_entanglement, rho, dims=dims, sign=-1, **options)
 
     def precompensate(self, target: Any, channel: Any, **options: Any) -> Solution:
-        channel = self._backend.constant(channel, "channel")
+        for each in channels_of(channel) or [channel]:
+            self._backend.constant(each.array if isinstance(each, Channel) else each, "channel")
         return self._nearest(quantum.precompensate, target, channel=channel, **options)
 
     def max_conditional_entropy(self, rho: Any, dims: Any = None, **options: Any) -> Solution:
@@ -124,6 +128,29 @@ class QuantumFunctions(_Base):
 
     def optimal_recovery(self, code: Any, channel: Any, **options: Any) -> Recovery:
         several = channels_of(channel)
-        arguments = (code, CODE), *((each, CHANNEL) for each in several or [channel])
+        arguments = (code, CODE), *((self._noise(each), CHANNEL) for each in several or [channel])
         options |= {"is_listed": several is not None}
         return self._run(recovery.optimal_recovery, Recovery, *arguments, **options)
+
+    def diamond_norm(self, map: Any, **options: Any) -> WorstCase:
+        return self._diamond([map], options)
+
+    def diamond_distance(self, a: Any, b: Any = None, **options: Any) -> WorstCase:
+        return self._diamond([a, b], options)
+
+    def _diamond(self, maps: list[Any], options: dict[str, Any]) -> WorstCase:
+        for each in (each for given in maps for each in channels_of(given) or []):
+            own = each.array if isinstance(each, Channel) else each
+            self._backend.constant(own, "channel in a list, unlike one in a stacked array,")
+        declared = [replace(x, array=None) if isinstance(x, Channel) else None for x in maps]
+        arguments = ((x.array if isinstance(x, Channel) else x, CHANNEL) for x in maps)
+        return self._run(diamond.diamond, WorstCase, *arguments, declared=declared, **options)
+
+    def _noise(self, channel: Any) -> Any:
+        """A code's fidelity has a derivative in Kraus operators, and in no other form."""
+        if not isinstance(channel, Channel):
+            return channel
+        if channel.form == "kraus":
+            return channel.array
+        self._backend.constant(channel.array, f"noise's {channel.form} matrix")
+        return channel

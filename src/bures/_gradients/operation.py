@@ -17,6 +17,7 @@ from bures._gradients.slopes import Explicit
 from bures._input.checks import as_numbers, quietly
 from bures._input.factor import Factor, as_factor
 from bures._solution import Solution
+from bures.quantum._diamond import WorstCase
 from bures.quantum._recovery import Recovery
 
 # Takes the arguments and the options, and gives the result and a function for the gradients.
@@ -26,6 +27,7 @@ Rule = Callable[..., tuple[Any, Callable[[], Sequence[Array | None]]]]
 SIGNS: dict[type, dict[str, int]] = {
     float: {"value": 1},
     Solution: {"value": 1, "lower": 1, "upper": 1},
+    WorstCase: {"value": 1, "lower": 1, "upper": 1},
     Recovery: {"value": 1, "lower": 1, "upper": 1, "infidelity": -1},
 }
 COUNTS = ("iterations", "converged")

@@ -17,19 +17,20 @@ from bures._gradients.arguments import Argument
 from bures._gradients.divergence import divergence_slope
 from bures._gradients.operation import raw_weights
 from bures._gradients.slopes import Slope, fidelity_slope, transport_roots
+from bures._input.channels import as_kraus
 from bures._input.checks import as_sizes
 from bures._input.factor import as_factor, narrow
 from bures._input.objects import carried_dims
-from bures._metric import compare, factor_pair
+from bures._metric import compare, factor_pair, warn_of_channels
 from bures._solution import Dense, Solution
 from bures._transport import gaussian_pair
-from bures.quantum._channels import as_kraus
 from bures.quantum._states import as_state, as_states, divide, traced
 
 _BIT = math.log(2)
 
 
 def fidelity(a: Argument, b: Argument) -> Any:
+    warn_of_channels(a.given, b.given)
     first, second = factor_pair(a.given, b.given)
 
     def gradients() -> list[Any]:
@@ -103,9 +104,7 @@ def nearest_state(
     def gradients() -> list[Any]:
         factor, other, channel = as_state(rho.given, "rho"), _root(solution), options.get("channel")
         if channel is not None and not isinstance(channel, bures.Symmetry):
-            images = np.moveaxis(
-                as_kraus(channel, factor.shape[-2]) @ other[..., None, :, :], -3, -2
-            )
+            images = np.moveaxis(as_kraus(channel, "channel") @ other[..., None, :, :], -3, -2)
             other = images.reshape(*images.shape[:-2], math.prod(images.shape[-2:]))
         root, _, nuclear = transport_roots(factor, other)
         return [rho.pull(Slope(0, sign * nuclear, root).on_states(factor))]

@@ -3,10 +3,8 @@
 import math
 from typing import Any
 
-import numpy as np
-
 from bures._arrays import Array
-from bures._input.channels import as_operators, is_channel_object, nearest_isometry, preserving
+from bures._input.channels import nearest_isometry
 from bures._input.checks import as_numbers, locate, require_finite, warn
 from bures._input.factor import Factor, forgiven_in_trace
 from bures._input.objects import carried_dims, is_container
@@ -21,14 +19,30 @@ class WordsError(ValueError):
         self.verdict, self.defect = verdict, defect
 
     def __str__(self) -> str:
-        return (
-            f"{self.verdict}. For the nearest that are, pass scipy.linalg.polar(V)[0], where V has "
-            "the words as columns"
-        )
+        if math.isinf(self.defect):
+            return self.verdict
+        return f"{self.verdict}. For the nearest that are, pass orthonormalize=True"
 
 
 def as_code(value: Any, name: str, limit: float = NOISE) -> Array:
-    """Isometries (..., n, k)."""
+    """Isometries (..., n, k). With no limit, the words are made orthonormal without a warning."""
+    words, eps = as_words(value, name)
+    code, defects = nearest_isometry(words, limit)
+    if (defect := defects.max(initial=0)) > forgiven_in_trace(code.shape[-2], eps):
+        place = f"the words of {locate(name, defects.argmax(), defects.shape)}"
+        if math.isinf(defect):
+            raise WordsError(f"{place} are not orthonormal, and cannot be made so", defect)
+        if defect > limit:
+            raise WordsError(
+                f"{place} are not orthonormal: V†V differs from I by {defect:.3g}", defect
+            )
+        if limit < math.inf:
+            warn(RepairWarning(f"{place} were made orthonormal (V†V off by {defect:.2g})"))
+    return code
+
+
+def as_words(value: Any, name: str) -> tuple[Array, float]:
+    """As they are given, in columns; and the precision that they came in."""
     is_listed = is_container(value)
     if is_listed:
         carried_dims(value, name)  # They must not clash.
@@ -44,16 +58,7 @@ def as_code(value: Any, name: str, limit: float = NOISE) -> Array:
             f"{name} must be code words or an isometry (n, k), not shape {array.shape}"
         )
     require_finite(array, name)
-    code, defects = nearest_isometry(in_columns(array, is_listed=is_listed), limit)
-    if (defect := defects.max(initial=0)) > forgiven_in_trace(code.shape[-2], eps):
-        place = locate(name, defects.argmax(), defects.shape)
-        if defect > limit:
-            verdict = (
-                f"the words of {place} are not orthonormal: V†V differs from I by {defect:.3g}"
-            )
-            raise WordsError(verdict, defect)
-        warn(RepairWarning(f"the words of {place} were made orthonormal (V†V off by {defect:.2g})"))
-    return code
+    return in_columns(array, is_listed=is_listed), eps
 
 
 def in_columns(array: Array, *, is_listed: bool) -> Array:
@@ -68,22 +73,6 @@ def in_columns(array: Array, *, is_listed: bool) -> Array:
     )
 
 
-def channels_of(channel: Any) -> list[Any] | None:
-    """The items of a list that has a channel for each subsystem; None for one channel."""
-    if not is_container(channel) or is_channel_object(channel):
-        return None
-    return list(channel) if any(_axes(item) > 2 for item in channel) else None
-
-
-def as_channel(channel: Any, name: str) -> Array:
-    kraus, eps = as_operators(channel, name)
-    if kraus.ndim < 3 or 0 in kraus.shape[-3:]:
-        raise ValueError(
-            f"{name} must be Kraus operators (m, d_out, d_in), not shape {kraus.shape}"
-        )
-    return preserving(kraus, eps, name)
-
-
 def on_subsystems(channels: list[Array], size: int, *, is_listed: bool) -> list[Array]:
     """One channel for each subsystem of a space of this size."""
     sizes = [kraus.shape[-1] for kraus in channels]
@@ -96,13 +85,6 @@ def on_subsystems(channels: list[Array], size: int, *, is_listed: bool) -> list[
         )
     raise ValueError(
         f"the listed channels act on subsystems {tuple(sizes)}, but the code words have size "
-        f"{size}. A list has a channel for each subsystem; for a batch of channels, pass one array"
+        f"{size}. A list has a channel for each subsystem, or several on the whole space; for any "
+        "other batch of channels, pass one array"
     )
-
-
-def _axes(value: Any) -> int:
-    if is_channel_object(value) or hasattr(value, "average"):  # The latter is a symmetry.
-        return 3
-    if is_container(value):
-        return 1 + _axes(value[0]) if len(value) else 1
-    return getattr(value, "ndim", 0 if np.isscalar(value) else 2)

@@ -1,6 +1,7 @@
 """The arrays inside other libraries' objects. A library is used only if its object is at hand."""
 
 import itertools
+import math
 import operator
 import sys
 from typing import Any
@@ -8,10 +9,13 @@ from typing import Any
 import numpy as np
 
 from bures._arrays import Array, adjoint
+from bures._input.channel_forms import Channel
+
+_FOR_CHANNELS = "to compare channels, use bures.quantum.process_fidelity or diamond_distance"
 
 
 def library_of(value: Any) -> str:
-    names = {kind.__module__.partition(".")[0] for kind in type(value).__mro__}
+    names = {(kind.__module__ or "").partition(".")[0] for kind in type(value).__mro__}
     return next(iter(names & {"qutip", "qiskit", "pandas", "torch"}), "")
 
 
@@ -37,6 +41,10 @@ def unwrap(value: Any, name: str) -> Any:
     """What NumPy can read. Every ket becomes a column (d, 1), so that no list of them is square."""
     if isinstance(value, int | float | complex):
         return value
+    if isinstance(value, Channel):
+        raise ValueError(
+            f"{name} is a channel, not a state; {_FOR_CHANNELS}; to mend it, repair_channel"
+        )
     if is_bfloat(value):
         value = value.float() if library_of(value) == "torch" else value.astype(np.float32)
     if is_container(value):
@@ -72,15 +80,15 @@ def _from_qutip(value: Any, name: str) -> Array:
         value = value.dag()
     if value.isoperket:
         value = sys.modules["qutip"].vector_to_operator(value)
-    if value.issuper and value.superrep in ("super", "pauli"):
-        raise ValueError(f"{name} is a superoperator, not a state; for its Choi matrix use to_choi")
+    if value.issuper and value.superrep != "choi":
+        raise ValueError(f"{name} is a superoperator, not a state; {_FOR_CHANNELS}")
     return value.full()
 
 
 def _from_qiskit(value: Any, name: str) -> Any:
     kind = type(value).__name__
-    if kind in ("SuperOp", "PTM", "Kraus", "Stinespring"):
-        raise ValueError(f"{name} is a channel ({kind}), not a state; its Choi matrix would do")
+    if kind in ("SuperOp", "PTM", "Chi", "Kraus", "Stinespring"):
+        raise ValueError(f"{name} is a channel ({kind}), not a state; {_FOR_CHANNELS}")
     if not hasattr(value, "__array__"):
         raise ValueError(f"{name} is a {kind}; pass a Statevector, DensityMatrix or Operator")
     array = np.asarray(value)
@@ -126,9 +134,32 @@ def _own_dims(value: Any) -> tuple[int, ...] | None:
         return None
     # QuTiP lists the rows, then the columns; twice over for a vectorised operator.
     sizes = dims[int(getattr(value, "isbra", False) or getattr(value, "isoperbra", False))]
-    if isinstance(sizes[0], list):
-        sizes = [*sizes[0], *sizes[1]] if value.issuper else sizes[0]
-    return tuple(sizes)
+    if isinstance(sizes[0], list) and value.issuper:
+        sides = tuple(map(math.prod, sizes))
+        is_swapped = is_choi_object(value) and choi_sides(value.full(), *sides) != sides
+        return (*sizes[is_swapped], *sizes[not is_swapped])
+    return tuple(sizes[0] if isinstance(sizes[0], list) else sizes)
+
+
+def is_choi_object(value: Any) -> bool:
+    if library_of(value) == "qiskit":
+        return type(value).__name__ == "Choi"
+    return library_of(value) == "qutip" and getattr(value, "superrep", None) == "choi"
+
+
+def choi_sides(choi: Array, first: int, second: int) -> tuple[int, int]:
+    """The sizes of input and output. QuTiP's functions disagree on which of them to list first.
+
+    A channel's Choi matrix has the input's size as its trace, and a flat marginal on the input.
+    """
+
+    def defect(sides: tuple[int, int]) -> float:
+        marginal = np.einsum("aobo->ab", choi.reshape(sides * 2)) / (trace or 1)
+        uneven = np.abs(marginal * sides[0] - np.eye(sides[0])).max()
+        return uneven + 0.01 * (abs(trace - sides[0]) > 0.01)
+
+    trace = choi.trace()
+    return (first, second) if first == second else min((first, second), (second, first), key=defect)
 
 
 def are_compatible(first: tuple[int, ...], second: tuple[int, ...]) -> bool:

@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bures._arrays import Array, adjoint, inverse_root, plain, squared_norm
-from bures._input.channels import as_operators, preserving
+from bures._input.channels import operators_of, preserving
 from bures._input.checks import as_numbers, as_size, common_batch
 from bures._input.factor import narrow
+from bures._input.maps import DECLARE, read_map
 from bures._memory import require_memory
 from bures._solution import Callback, Solution
 from bures._solver.driver import MAX_ITER, TOL, Controls
@@ -40,8 +41,8 @@ def precompensate(
 
     Args:
         target: A density matrix (..., d, d), a ket, a `Factor`, or a QuTiP or Qiskit state.
-        channel: Kraus operators (..., m, d_out, d_in), a channel of QuTiP or Qiskit in any
-            representation, or a `Symmetry` for its group average.
+        channel: Kraus operators (..., m, d_out, d_in), a `Channel`, a channel of QuTiP or Qiskit
+            in any representation, or a `Symmetry` for its group average.
         tol, max_iter, callback: The options of every solver; see `Solution`.
 
     Returns:
@@ -62,7 +63,13 @@ def precompensate(
         return nearest_state(factor, as_symmetry(channel, size, "target", target), controls)
 
     # F(A A†, Λ(σ)) = F(Ã Ã†, I ⊗ σ), where Ã stacks the K† A: a projection after all.
-    kraus = as_kraus(channel, size)
+    given = read_map(channel, "channel")
+    if given.out != size:
+        advice = "" if given.form else f"; {DECLARE}"
+        raise ValueError(
+            f"channel was read as {given.describe()}, but the target has size {size}{advice}"
+        )
+    kraus = preserving(operators_of(given, "channel"), given, "channel")
     batch = common_batch(target=factor.shape[:-2], channel=kraus.shape[:-3])
     count, _, into = kraus.shape[-3:]
     pulled = narrow((adjoint(kraus) @ factor[..., None, :, :]).reshape(*batch, count * into, rank))
@@ -193,14 +200,3 @@ def _as_probability(value: Any, name: str) -> Array:
         if shares.dtype.kind == "f" and ((shares >= 0) & (shares <= 1)).all():
             return shares
     raise ValueError(f"{name} must be a number from 0 to 1, not {value!r}")
-
-
-def as_kraus(channel: Any, size: int) -> Array:
-    """A channel whose output has this size."""
-    kraus, eps = as_operators(channel, "channel")
-    if kraus.ndim < 3 or 0 in kraus.shape[-3:] or kraus.shape[-2] != size:
-        raise ValueError(
-            f"channel must be Kraus operators of shape (k, {size}, d_in), to suit the target, or a "
-            f"Symmetry; its shape is {kraus.shape}"
-        )
-    return preserving(kraus, eps, "channel")

@@ -2,36 +2,92 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from bures._arrays import Array, adjoint
-from bures._input.checks import common_batch
-from bures._input.codes import as_channel, as_code, channels_of, on_subsystems
+from bures._arrays import EPS, Array, adjoint
+from bures._input.channels import ChannelError, operators_of, preserving
+from bures._input.checks import common_batch, warn
+from bures._input.codes import as_code, on_subsystems
+from bures._input.factor import forgiven_in_trace
+from bures._input.maps import channels_of, padded, read_map
 from bures._input.objects import require_dims
+from bures._input.repair import NOISE, RepairWarning
 from bures._memory import require_memory
 from bures._symmetry.base import Symmetry
 
 _WORKING_ARRAYS = 40  # Of the optimiser's size. Half of them are the mixer's.
 
 
-def read_problem(code: Any, channel: Any) -> tuple[Array, list[Array]]:
-    """The isometry (..., n, k), and the Kraus operators of each subsystem."""
-    words, several = as_code(code, "code"), channels_of(channel)
+class CodeProblem(NamedTuple):
+    words: Array  # The isometry (..., n, k).
+    channels: list[Array]  # The Kraus operators of each subsystem.
+    is_batch: bool  # Whether a list of channels became the first axis of the batch.
+    is_preserving: bool  # Whether they preserve the trace everywhere, and not only on the code.
+
+
+def read_problem(code: Any, channel: Any, orthonormalize: bool = False) -> CodeProblem:
+    words, several = (
+        as_code(code, "code", math.inf if orthonormalize else NOISE),
+        channels_of(channel),
+    )
     named = {f"channel[{n}]": each for n, each in enumerate(several or [])} or {"channel": channel}
-    given = [
-        _averaging(each) if isinstance(each, Symmetry) else as_channel(each, name)
-        for name, each in named.items()
-    ]
-    channels = on_subsystems(given, words.shape[-2], is_listed=several is not None)
+    refusals: list[ChannelError] = []
+    given = {name: _operators(each, name, refusals) for name, each in named.items()}
+    shapes = {(kraus.shape[:-3], *kraus.shape[-2:]) for kraus in given.values()}
+    is_batch = len(given) > 1 and len(shapes) == 1 and shapes.pop()[-1] == words.shape[-2] > 1
+    if is_batch:
+        given, several = {"channel": padded(list(given.values()))}, None
+    try:
+        channels = on_subsystems(list(given.values()), words.shape[-2], is_listed=bool(several))
+    except ValueError:
+        if refusals:  # It was probably not meant as Kraus operators.
+            raise refusals[0] from None
+        raise
     require_dims(code, "code", tuple(kraus.shape[-1] for kraus in channels), "the channel")
-    leads = {name: kraus.shape[:-3] for name, kraus in zip(named, given, strict=True)}
-    batch = common_batch(code=words.shape[:-2], **leads)
+    batch = common_batch(code=words.shape[:-2], **{n: k.shape[:-3] for n, k in given.items()})
     _require_room(words, channels, math.prod(batch))
-    return words if words.shape[:-2] == batch else np.broadcast_to(
-        words, batch + words.shape[-2:]
-    ), channels
+    words = np.broadcast_to(words, batch + words.shape[-2:])
+    if refusals:
+        words = _preserved(words, channels, refusals[0])
+    return CodeProblem(words, channels, is_batch, not refusals)
+
+
+def _operators(channel: Any, name: str, refusals: list[ChannelError]) -> Array:
+    """A channel that loses some of the trace is noted in `refusals`, but may yet suit the code."""
+    if isinstance(channel, Symmetry):
+        return _averaging(channel)
+    given = read_map(channel, name)
+    kraus = operators_of(given, name)
+    try:
+        return preserving(kraus, given, name)
+    except ChannelError as refusal:
+        refusals.append(refusal)
+        return kraus
+
+
+def weighted(words: Array, channels: list[Array], *, but: int = -1) -> Array:
+    """The words times ⊗ Σ K†K, over all subsystems but one."""
+    operators, before = words[..., None, :, :], 1
+    for index, kraus in enumerate(channels):
+        if index != but:
+            operators = applied((adjoint(kraus) @ kraus).sum(-3, keepdims=True), operators, before)
+        before *= kraus.shape[-1]
+    return operators[..., 0, :, :]
+
+
+def _preserved(words: Array, channels: list[Array], refusal: ChannelError) -> Array:
+    """The words, rescaled so that the noise preserves the trace on the code, if it nearly does."""
+    with np.errstate(all="ignore"):
+        total = adjoint(words) @ weighted(words, channels)
+        defect = np.abs(total - np.eye(total.shape[-1])).max(initial=0)
+    if not defect <= NOISE:
+        raise refusal
+    if defect > forgiven_in_trace(words.shape[-2], EPS):
+        warn(RepairWarning(f"channel was repaired on the code (Σ K†K off by {defect:.2g})"))
+    values, vectors = np.linalg.eigh(total)
+    return words @ (vectors * values[..., None, :] ** -0.5) @ adjoint(vectors)
 
 
 def stages(operators: Array, channels: list[Array], *, backwards: bool = False) -> Iterator[Array]:

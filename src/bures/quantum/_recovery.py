@@ -52,6 +52,7 @@ def optimal_recovery(
     code: Any,
     channel: Any,
     *,
+    orthonormalize: bool = False,
     tol: float = TOL,
     max_iter: int = MAX_ITER,
     callback: Callback | None = None,
@@ -64,14 +65,16 @@ def optimal_recovery(
         code: The isometry V of shape (..., n, k), or a list of its k code words.
         channel: The noise K_l, in any form that `precompensate` takes. One on a qubit or mode acts
             on each of them, and a list gives each its own, in `np.kron` order. Leading axes of an
-            array (..., m, d_out, d_in) are a batch.
+            array (..., m, d_out, d_in) are a batch, and so is a list of channels on the whole
+            space. The noise has to preserve the trace only on the code.
+        orthonormalize: Whether to replace the words by the nearest orthonormal ones, V (V†V)^−½.
         tol, max_iter, callback: The options of every solver; see `Solution`.
 
     Returns:
         A `Recovery`, with the fidelity as its `value`, its `infidelity`, and the R_r as `kraus`.
 
     Raises:
-        ValueError: If the words are not orthonormal to 1e-4.
+        ValueError: If the words are not orthonormal to 1e-4, and `orthonormalize` is not set.
         MemoryError: At once, if the problem is too large.
 
     References:
@@ -83,7 +86,7 @@ def optimal_recovery(
         >>> round(bures.quantum.optimal_recovery(repetition, flips).infidelity, 9)
         0.028
     """
-    controls, images = Controls(tol, max_iter, callback), _Images(code, channel)
+    controls, images = Controls(tol, max_iter, callback), _Images(code, channel, orthonormalize)
     count, width = images.count, images.width
 
     def report(best: Maximum) -> Recovery:
@@ -97,7 +100,7 @@ def optimal_recovery(
     return solution
 
 
-def transpose_recovery(code: Any, channel: Any) -> Recovery:
+def transpose_recovery(code: Any, channel: Any, *, orthonormalize: bool = False) -> Recovery:
     """The transpose (Petz) recovery, whose infidelity is at most twice the least::
 
         R_l = V† K_l† N^−½, where N = Σ K_l V V† K_l†
@@ -105,6 +108,7 @@ def transpose_recovery(code: Any, channel: Any) -> Recovery:
     Args:
         code: The isometry V of shape (..., n, k), or a list of its k code words.
         channel: The noise K_l, as for `optimal_recovery`.
+        orthonormalize: As there.
 
     Returns:
         A `Recovery`. Nothing is optimised, so the bounds are on this channel's own fidelity.
@@ -118,7 +122,7 @@ def transpose_recovery(code: Any, channel: Any) -> Recovery:
         >>> round(bures.quantum.transpose_recovery(repetition, flips).infidelity, 6)
         0.050597
     """
-    images = _Images(code, channel)
+    images = _Images(code, channel, orthonormalize)
     recovery, infidelity = images.recover(np.eye(images.count))
     value, slack = 1 - infidelity, round_off_allowance(images.factor.shape[-2])
     bounds = np.maximum(value - slack, 0), np.minimum(value + slack, 1)
@@ -149,8 +153,8 @@ class Decoder:
 class _Images:
     """The noisy code words, as the factor A with its rows in the order (l, μ)."""
 
-    def __init__(self, code: Any, channel: Any) -> None:
-        words, channels = read_problem(code, channel)
+    def __init__(self, code: Any, channel: Any, orthonormalize: bool) -> None:
+        words, channels, *_ = read_problem(code, channel, orthonormalize)
         (images,) = deque(stages(words[..., None, :, :], channels), maxlen=1)
         *batch, self.count, size, self.width = images.shape
         rows = adjoint(images).reshape(*batch, self.count * self.width, size)

@@ -5,6 +5,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "python/at_once.hpp"
+#include "python/diamond.hpp"
 #include "python/numpy.hpp"
 
 namespace bures::python {
@@ -113,6 +114,7 @@ void define(nb::module_& module) {
   module.def("compare_at_once", compare_at_once);
   module.def("saddle", saddle, any, any, any, any, any, optional, exact, any, exact, exact,
              optional, any);
+  module.def("diamond_norms", diamond_norms, any, optional, any, any, exact, exact, optional, any);
   module.def("renyi_entropies", renyi_entropies, any, any, exact);
   module.def("iterate", iterate, any, any, exact, exact, optional);
   module.def("make_states", make_states, any, exact);

@@ -1,0 +1,183 @@
+"""The diamond norm, as a trace norm that is maximised over one small state.
+
+For a Choi matrix J, it is max ‖(L† ⊗ I) J (L ⊗ I)‖₁ over states L L†. The core solves that.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from bures import _core
+from bures._arrays import Array, adjoint, gram, hermitian_part, packed
+from bures._core.threads import threaded
+from bures._input.checks import common_batch
+from bures._input.factor import forgiven_in_trace
+from bures._input.maps import Map, read_map, read_pair, weigh
+from bures._solution import Callback, Solution
+from bures._solver.driver import MAX_ITER, TOL, Controls, Run, round_off_allowance
+from bures._solver.progress import Maximum
+from bures.quantum._difference import Difference, subtract
+
+_COMPLEX = np.dtype(complex)
+_LARGEST_TRACE = 1e150  # Its square must be finite.
+
+
+@dataclass(frozen=True, eq=False)
+class WorstCase(Solution):
+    """A `Solution` whose value is a diamond norm, with the input that attains it.
+
+    `matrix` (..., d, d) is the state of the channel's input. The whole worst-case input is the
+    operator |`ket`⟩⟨`bra`|, on that input and a reference system of its size. The two vectors
+    differ only if the map does not preserve Hermiticity. `blocks` has the state that each purifies.
+
+    Examples:
+        >>> decay = bures.quantum.amplitude_damping_channel(0.1)
+        >>> np.abs(bures.quantum.diamond_distance(decay).ket).round(3)
+        array([0., 0., 0., 1.])
+    """
+
+    @property
+    def ket(self) -> Array:
+        """Of shape (..., d²), with the channel's input first in `np.kron` order."""
+        return _purified(self.blocks[0])
+
+    @property
+    def bra(self) -> Array:
+        """As `ket`. It is not yet conjugated."""
+        return _purified(self.blocks[1])
+
+
+def diamond_norm(
+    map: Any, *, tol: float = TOL, max_iter: int = MAX_ITER, callback: Callback | None = None
+) -> WorstCase:
+    """The diamond norm, or completely bounded trace norm, of any linear map Φ::
+
+        max ‖(Φ ⊗ id)(X)‖₁ over operators X with ‖X‖₁ = 1
+
+    Args:
+        map: Kraus operators (..., m, d_out, d_in), a `Channel` in any form, or a map of QuTiP or
+            Qiskit. It is taken as it is, and need preserve neither the trace nor Hermiticity.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `WorstCase`, with the norm as its `value`.
+
+    References:
+        Watrous, arXiv:0901.4709, who solves it by an SDP.
+
+    Examples:
+        >>> transpose = bures.quantum.Channel(np.diag([1, 1, -1, 1]), "transfer")
+        >>> round(bures.quantum.diamond_norm(transpose).value, 9)
+        2.0
+    """
+    return worst_case({"map": read_map(map, "map")}, Controls(tol, max_iter, callback))[0]
+
+
+def diamond_distance(
+    a: Any,
+    b: Any = None,
+    *,
+    tol: float = TOL,
+    max_iter: int = MAX_ITER,
+    callback: Callback | None = None,
+) -> WorstCase:
+    """The diamond norm of the difference of two channels, which is at most 2::
+
+        max ‖(a ⊗ id)(ρ) − (b ⊗ id)(ρ)‖₁ over states ρ
+
+    Args:
+        a: A unitary, Kraus operators (..., m, d_out, d_in), a `Channel` in any form, or a channel
+            or gate of QuTiP or Qiskit. It is taken as it is, even if it is not quite physical.
+        b: The same. By default it is the identity.
+        tol, max_iter, callback: The options of every solver; see `Solution`.
+
+    Returns:
+        A `WorstCase`, with the distance as its `value`. Some authors halve that.
+
+    References:
+        Watrous, arXiv:0901.4709, who solves it by an SDP.
+
+    Examples:
+        >>> decay = bures.quantum.amplitude_damping_channel(0.1)
+        >>> round(bures.quantum.diamond_distance(decay).value, 8)
+        0.2
+    """
+    first, second = read_pair(a, b)
+    return worst_case({"a": first, "b": second}, Controls(tol, max_iter, callback))[0]
+
+
+def worst_case(named: dict[str, Map], controls: Controls) -> tuple[WorstCase, Difference]:
+    """For one map, or the difference of two."""
+    maps = list(named.values())
+    batch = common_batch(**{name: each.batch for name, each in named.items()})
+    traces: Any = sum(weigh(each, name, is_channel=len(maps) > 1) for name, each in named.items())
+    if not (traces.max(initial=0) if batch else traces) < _LARGEST_TRACE:
+        raise ValueError(f"the Choi matrix is too large: its trace is past {_LARGEST_TRACE:g}")
+    into, allowance = maps[0].into, round_off_allowance(maps[0].into * maps[0].out)
+    difference = subtract(maps, traces, batch, controls.margin(allowance))
+    matrix, inputs = difference.matrix, into
+    if not difference.is_hermitian:  # One more qubit in the input makes it so, at the same norm.
+        matrix, inputs = np.block([[0 * matrix, matrix], [adjoint(matrix), 0 * matrix]]), 2 * into
+
+    def report(best: Maximum) -> WorstCase:
+        least, most = (np.minimum, np.maximum) if batch else (min, max)
+        error = difference.error + allowance * best.value
+        value, lower = best.value, most(least(best.lower, best.value - error), 0.0)
+        upper = most(best.upper, best.bound + error)
+        if len(maps) > 1 and np.any(upper > 2) and all(map(_is_channel, maps)):
+            value, lower, upper = (least(number, 2.0) for number in (value, lower, upper))
+        factors = best.point.reshape(*batch, inputs, inputs)
+        states = _Inputs(factors, into, difference.matrix.dtype.kind == "f")
+        numbers = (value, lower, upper) if batch else map(float, (value, lower, upper))
+        return WorstCase(*numbers, best.iterations, best.converged, states)  # type: ignore[call-arg]
+
+    run = Run(controls, allowance, math.inf, batch, inputs**2, _COMPLEX, report)
+    if count := math.prod(batch):
+        arguments = packed(matrix.astype(complex, copy=False)), difference.signs, inputs
+        work = 100 * matrix.shape[-2] * matrix.shape[-1] ** 2
+        threaded(_core.native.diamond_norms, count, work, *arguments, *run.arguments())
+    solution = run.finish()
+    assert isinstance(solution, WorstCase)
+    return solution, difference
+
+
+def _is_channel(given: Map) -> bool:
+    if given.is_kraus:
+        total, least = (adjoint(given.array) @ given.array).sum(axis=-3), 0
+    else:
+        entries = given.array.reshape(*given.batch, *[given.into, given.out] * 2)
+        total = np.einsum("...aobo->...ab", entries)
+        least = (
+            np.linalg.eigvalsh(given.array).min() - np.abs(given.array - adjoint(given.array)).max()
+        )
+    defect = max(np.abs(total - np.eye(given.into)).max(), -least)
+    return bool(defect < forgiven_in_trace(given.out, given.eps) / 1000)
+
+
+@dataclass(frozen=True)
+class _Inputs:
+    factors: Array  # The core's L. For a dilated map, it has the rows of both states.
+    size: int
+    is_real: bool
+
+    def matrix(self) -> Array:
+        return self.blocks()[0]
+
+    def blocks(self) -> tuple[Array, ...]:
+        halves = self.factors[..., : self.size, :], self.factors[..., -self.size :, :]
+        states = [gram(half).real if self.is_real else gram(half.conj()) for half in halves]
+        return tuple(s / s.trace(axis1=-2, axis2=-1).real[..., None, None] for s in states)
+
+
+def root_of(state: Any) -> Array:
+    values, vectors = np.linalg.eigh(hermitian_part(np.asarray(state)))
+    return (vectors * np.sqrt(values.clip(0))[..., None, :]) @ adjoint(vectors)
+
+
+def _purified(state: Any) -> Array:
+    root = root_of(state)
+    return root.reshape(*root.shape[:-2], root.shape[-1] ** 2)
