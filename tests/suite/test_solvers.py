@@ -11,11 +11,12 @@ from bures_bench import Answer
 from bures_bench._plan.roster import BUILT_IN
 from bures_bench._solving.blocks import expand
 from bures_bench.paper import algorithm_1, algorithm_2, pgd, rgd
+from bures_bench.problems import PROBLEMS
 from bures_bench.problems._case import Case
 from bures_bench.problems._scoring import Scorer
 from bures_bench.problems.ensembles.families import FAMILIES
 from bures_bench.problems.ensembles.random_states import RANDOM_STATES, draw_states
-from bures_bench.rivals import formula
+from bures_bench.rivals import diamond_qics, formula
 
 SDP = {"solver": "SCS", "tolerance": 1e-8, "options": {}}
 
@@ -36,6 +37,8 @@ def test_every_solver_solves_its_problems(name, problem, ensemble):
     dimension = 2 if problem in ("entropy", "min_entropy", "renyi") else 4
     if problem == "recovery":
         ensemble = "real_code" if ensemble == "wishart" else "random_code"
+    if problem == "diamond":
+        dimension, ensemble = 2, "damping" if ensemble == "wishart" else "random_channels"
     case = Case(
         problem, 1, dimension, ensemble, noise=0.1, alpha=1.5 if problem == "renyi" else None
     )
@@ -45,7 +48,8 @@ def test_every_solver_solves_its_problems(name, problem, ensemble):
             solve(name, instance)
         return
     scored = Scorer.of(instance).score(solve(name, instance))
-    assert scored["status"] == "solved"
+    is_untuned_peer = problem == "diamond" and name in ("qiskit", "qutip", "toqito")
+    assert scored["error"] < (1e-4 if is_untuned_peer else 1e-6)
     if problem == "barycenter" and name in ("accelerated", "pot", "pyriemann"):
         assert scored["matrix_error"] < 1.5e-7
 
@@ -184,3 +188,12 @@ def test_a_warm_up_is_complex_if_the_timed_instances_are(problem, is_complex):
     codes, states = ("real_code", "random_code"), ("wishart", "graded")
     case = Case(problem, 1, 8, (codes if problem == "recovery" else states)[is_complex])
     assert np.iscomplexobj(case.warm_up(case.instance(0)).data) == is_complex
+
+
+@pytest.mark.parametrize("ensemble", PROBLEMS["diamond"].ensembles)
+@pytest.mark.parametrize("basis", ["range", "whole"])
+def test_both_sdps_for_the_diamond_distance_agree_with_the_library(ensemble, basis):
+    scorer = Case("diamond", 1, 4, ensemble).scorer(0)
+    instance = replace(scorer.instance, sdp=SDP)
+    assert scorer.score(diamond_qics.solve(instance, basis))["error"] < 1e-6
+    assert scorer.score(solve("accelerated", instance))["error"] < 5e-9

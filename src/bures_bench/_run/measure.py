@@ -4,7 +4,6 @@ import os
 import socket
 import timeit
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -103,9 +102,9 @@ def _yardstick(job: Job, instance: Instance) -> Row:
     """It is timed straight after a solve, since a shared machine's pace changes within seconds."""
     if not job.time_eigh:
         return {}
-    call = partial(np.linalg.svd, full_matrices=False) if instance.factored else np.linalg.eigh
+    call = PROBLEMS[instance.problem].yardstick(instance)
     with threadpool_limits(job.threads):
-        times = timeit.repeat(partial(call, instance.data), number=1, repeat=job.repeats)
+        times = timeit.repeat(call, number=1, repeat=job.repeats)
     return {"eigh_seconds": min(times)}
 
 

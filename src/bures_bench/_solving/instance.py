@@ -16,12 +16,14 @@ class Instance:
 
     Attributes:
         problem: The kind, as in the config.
-        data: The state (d, d), a batch of states, the stack (m, d, d), or a code (n, k).
+        data: The state (d, d), a batch of states, the stack (m, d, d), a code (n, k), or
+            for `diamond` the first channel's Kraus operators.
         factored: Whether `data` holds a factor A of the state A A† instead.
         weights: The stack's weights or priors, which sum to one.
         dims: (d_A, d_B) of a bipartite state.
         symmetry: What the optimal state must be invariant under.
-        kraus: The channel's operators (k, d_out, d_in); for a code, those on each qubit.
+        kraus: The channel's operators (k, d_out, d_in); for a code, those on each qubit;
+            for `diamond`, those of the second channel.
         alpha: The Rényi order.
         sdp: The config's section of that name.
         tolerance: The error in the value to aim at, in an experiment that varies it.

@@ -81,9 +81,9 @@ class Case:
         fields = PROBLEMS[self.problem].easy_case(np.iscomplexobj(like.data))
         fields |= {"batch": min(self.batch, 2), "factored": self.factored, "alpha": self.alpha}
         easy = replace(Case(self.problem, matrices=2, **fields).instance(0), sdp=like.sdp)
-        *_, rows, size = easy.data.shape
-        if self.factored or rows != size:
+        if self.factored or PROBLEMS[self.problem].default_ensemble:
             return easy
+        size = easy.data.shape[-1]
         return replace(easy, data=(easy.data + np.eye(size) / size) / 2)
 
     def _random(self, rng: np.random.Generator) -> Drawn:

@@ -1,6 +1,7 @@
 """What a problem has to say of itself."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,9 @@ class Problem:
     normalised = True  # Whether a user's own matrices must have trace one.
     optimised = True  # If not, there is only a value to compute.
     ensembles = ENSEMBLES
-    default_ensemble: str | None = None  # In place of the config's.
+    default_ensemble: str | None = (
+        None  # In place of the config's, if its ensembles are not states.
+    )
     takes: tuple[str, ...] = ()  # The keys of an experiment that only some problems use.
 
     def solve(self, instance: Instance, **options: Any) -> Any:
@@ -48,6 +51,12 @@ class Problem:
     def scale(self, instance: Instance) -> float:
         """Errors are relative to this."""
         return 1.0
+
+    def yardstick(self, instance: Instance) -> Callable[[], object]:
+        """A plain call to compare times with: one `eigh` of the input, or a factor's thin SVD."""
+        if instance.factored:
+            return partial(np.linalg.svd, instance.data, full_matrices=False)
+        return partial(np.linalg.eigh, instance.data)
 
     def symmetry(self, size: int, dims: Any) -> bures.Symmetry | None:
         return None

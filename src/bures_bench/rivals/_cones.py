@@ -49,7 +49,7 @@ def _placing(rows: Array, columns: Array, size: int) -> Any:
     return sparse.csc_array(ones, shape=(size**2, len(places)))
 
 
-def _repeating(rows: Array, size: int) -> Any:
+def repeating(rows: Array, size: int) -> Any:
     """Puts a block on the diagonal once for each column of `rows`."""
     return sum(_placing(copy, copy, size) for copy in rows.T)
 
@@ -74,7 +74,7 @@ def _least_trace(below: Array, rows: Array, *, dual: bool) -> Program:
     """min Tr Y, with copies of Y above each matrix. The dual matrices are a measurement."""
     size, is_complex = len(rows), np.iscomplexobj(below)
     basis = hermitian_basis(size, is_complex)
-    linear = _repeating(rows, below.shape[-1]) @ basis
+    linear = repeating(rows, below.shape[-1]) @ basis
     return Program(
         (basis.T @ np.eye(size).ravel()).real,
         None,
@@ -94,7 +94,7 @@ def _fidelity(instance: Instance, whitened: bool) -> Program:
     bases, lifts, first = [hermitian_basis(n, is_complex) for _, n in blocks], [], corner
     for (copies, n), basis in zip(blocks, bases, strict=True):
         rows = first + np.arange(n * copies).reshape(n, copies)
-        lifts.append(_repeating(rows, corner + size) @ basis / (1 if whitened else order * copies))
+        lifts.append(repeating(rows, corner + size) @ basis / (1 if whitened else order * copies))
         first += n * copies
 
     upper, lower = np.arange(corner), corner + np.arange(size)

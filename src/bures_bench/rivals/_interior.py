@@ -10,7 +10,7 @@ from scipy import sparse
 import bures
 from bures_bench._solving.instance import Answer, Instance
 from bures_bench._solving.stopwatch import Stopwatch
-from bures_bench.rivals._cones import program_of
+from bures_bench.rivals._cones import Program, program_of
 
 
 def run(model: qics.Model, instance: Instance, stopwatch: Stopwatch) -> tuple[Any, str]:
@@ -21,10 +21,14 @@ def run(model: qics.Model, instance: Instance, stopwatch: Stopwatch) -> tuple[An
 
 
 def solve(instance: Instance, *, whitened: bool, as_dual: bool = False) -> Answer:
-    """`as_dual` states the dual of a program with no total. Its constraints are equalities."""
     stopwatch = Stopwatch()
-    program = program_of(instance, whitened=whitened)
-    size = len(program.cones[0].constant)
+    return solve_program(program_of(instance, whitened=whitened), instance, stopwatch, as_dual)
+
+
+def solve_program(
+    program: Program, instance: Instance, stopwatch: Stopwatch, as_dual: bool = False
+) -> Answer:
+    """`as_dual` states the dual of a program with no total. Its constraints are equalities."""
 
     def real_rows(matrix: Any) -> Any:
         """QICS has each entry's real part and then its imaginary part."""
@@ -34,9 +38,11 @@ def solve(instance: Instance, *, whitened: bool, as_dual: bool = False) -> Answe
 
     linear = sparse.csr_matrix(-sparse.vstack([real_rows(cone.linear) for cone in program.cones]))
     linear.eliminate_zeros()
-    constants = np.array([cone.constant for cone in program.cones]).view(float).reshape(-1, 1)
+    constants = np.concatenate([cone.constant.ravel() for cone in program.cones]).view(float)[
+        :, None
+    ]
     total = {} if program.total is None else {"A": program.total[None], "b": np.ones((1, 1))}
-    cones = [qics.cones.PosSemidefinite(size, iscomplex=program.is_complex) for _ in program.cones]
+    cones = [qics.cones.PosSemidefinite(len(c.constant), program.is_complex) for c in program.cones]
     if as_dual:
         model = qics.Model(constants, A=(-linear.T).tocsr(), b=program.cost[:, None], cones=cones)
         result, note = run(model, instance, stopwatch)

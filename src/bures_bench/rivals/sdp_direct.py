@@ -10,7 +10,7 @@ from bures_bench._solving.grid import tunable
 from bures_bench._solving.instance import Answer, Instance
 from bures_bench._solving.scs_grid import scs_grid
 from bures_bench._solving.stopwatch import Stopwatch
-from bures_bench.rivals._cones import hermitian_basis, program_of
+from bures_bench.rivals._cones import Program, hermitian_basis, program_of
 
 PROBLEMS = (
     "coherence", "entropy", "asymmetry", "barycenter", "channel", "min_entropy", "discrimination",
@@ -23,12 +23,18 @@ READS = ("tolerance",)
 @tunable(lambda instance: scs_grid(instance, is_modelled=False))
 def solve(instance: Instance, **options: Any) -> Answer:
     stopwatch = Stopwatch()
-    program = program_of(instance, whitened=True)
+    return solve_program(program_of(instance, whitened=True), instance, stopwatch, options)
+
+
+def solve_program(
+    program: Program, instance: Instance, stopwatch: Stopwatch, options: dict[str, Any]
+) -> Answer:
     sizes = [len(cone.constant) for cone in program.cones]
-    basis = hermitian_basis(sizes[0], program.is_complex)  # SCS orders its cones like this.
+    bases = {size: hermitian_basis(size, program.is_complex) for size in set(sizes)}  # SCS's order.
+    pairs = [(bases[len(cone.constant)].conj().T, cone) for cone in program.cones]
     totals = [] if program.total is None else [sparse.csr_array(program.total[None])]
-    rows = [*totals, *(-(basis.conj().T @ cone.linear).real for cone in program.cones)]
-    offsets = [(basis.conj().T @ cone.constant.ravel()).real for cone in program.cones]
+    rows = [*totals, *(-(basis @ cone.linear).real for basis, cone in pairs)]
+    offsets = [(basis @ cone.constant.ravel()).real for basis, cone in pairs]
     matrix = sparse.csc_matrix(sparse.vstack(rows))
     matrix.eliminate_zeros()
     data = {"A": matrix, "b": np.concatenate([np.ones(len(totals)), *offsets]), "c": program.cost}
@@ -37,9 +43,8 @@ def solve(instance: Instance, **options: Any) -> Answer:
     options = {"eps_abs": tolerance, "eps_rel": tolerance, "verbose": False} | options
     with stopwatch:
         result = scs.solve(data, cones, **options)
-    duals = (result["y"][len(totals) :].reshape(len(sizes), -1) @ basis.T).reshape(
-        -1, *sizes[:1] * 2
-    )
-    answer, info = program.read(result["x"], list(duals)), result["info"]
+    parts = np.split(result["y"][len(totals) :], np.cumsum(list(map(len, offsets)))[:-1])
+    duals = [(bases[n] @ part).reshape(n, n) for n, part in zip(sizes, parts, strict=True)]
+    answer, info = program.read(result["x"], duals), result["info"]
     note = "" if info["status"] == "solved" else info["status"]
     return Answer(answer, info["iter"], stopwatch.modelling(), note=note)

@@ -52,7 +52,8 @@ def times(results: Results, name: str) -> Table:
         f"{results.conditions(name)}. The ratio is the geometric mean of the time over that of "
         f"{results.label(base)}. Times are of runs that solved their instance or were cut off, and "
         "≥ marks the lower bound that the latter give."
-        + " A yardstick is one eigh of the input, or one thin SVD of a factor." * int(has_yardstick)
+        + " A yardstick is one eigh of the input's size, or a factor's thin SVD."
+        * int(has_yardstick)
         + "".join(f" Skipped {line}." for line in results.skipped(name, labelled=True))
     )
     data = pd.DataFrame(rows or {"case": [], "solver": []})
