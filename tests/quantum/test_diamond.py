@@ -195,7 +195,9 @@ def test_the_tightest_tolerance_is_reached(seed):
 
 
 def test_planted_pairs():
-    assert {seed: fault for seed in range(400) if (fault := trial(seed)[0])} == {}
+    near_the_boundary = [24836, 25046, 35028, 48641]  # Their steps jam if Z can be singular.
+    seeds = [*range(400), *near_the_boundary]
+    assert {seed: fault for seed in seeds if (fault := trial(seed)[0])} == {}
 
 
 def test_a_map_that_loses_trace_is_taken_as_it_is(rng):

@@ -137,14 +137,15 @@ def _require_settled(best: Maximum) -> None:
 
 
 def _warn_unconverged(progress: Progress, controls: Controls) -> None:
-    attained, bound, _, converged, _ = progress.records.T
+    attained, bound, steps, converged, _ = progress.records.T
     open_ = converged == 0
     gap = np.max(1 - attained[open_] / bound[open_])
     which = f" for {open_.sum()} of {open_.size} problems" if open_.size > 1 else ""
+    most = int(steps[open_].max())
+    advice = "raise max_iter to" if most >= controls.max_iter else "more steps would not"
     warn(
         ConvergenceWarning(
-            f"no convergence in {controls.max_iter} steps{which}: the relative gap is {gap:.2g}, "
-            f"and tol is {controls.tol:g}. `lower` and `upper` still hold; raise max_iter to "
-            "narrow them."
+            f"no convergence in {most} steps{which}: the relative gap is {gap:.2g}, "
+            f"and tol is {controls.tol:g}. `lower` and `upper` still hold; {advice} narrow them."
         )
     )

@@ -40,12 +40,13 @@ class BarrierMethod {
     mu_ = larger(smaller(mu_, fall * gap / d_), 0.2 * controls_.target * point_.value / d_);
 
     // Z, the estimate of the dual variable, takes the place of μ I, as in a primal-dual method.
+    // Off the central path it is nearly singular, and steps would jam. So half of μ I stays.
     const Dense z(d_, d_), gradient(d_, d_), r = identity(d_), x(d_, d_);
     set_scaled(z.data, -1.0, marginal_.data, z.size());
     copy<Number>(gradient, marginal_);
     for (Index i = 0; i < d_; ++i) {
       r(i, i).re = point_.weights[i];
-      z(i, i).re += (bound_ + mu_ * d_) * point_.weights[i];
+      z(i, i).re += (bound_ + mu_ * d_) * point_.weights[i] + mu_ / 2;
       gradient(i, i).re += mu_ - point_.value * point_.weights[i];
     }
     find_direction(x, gradient, r, z);
@@ -56,7 +57,7 @@ class BarrierMethod {
  private:
   static constexpr double dropped_share = 0.02;  // Of the tolerance, for cutting the rank of J.
   static constexpr double eigh_cost = 20;        // Times n³, in multiplications at full speed.
-  static constexpr Index most_idle = 8;          // Steps without progress, once round-off rules.
+  static constexpr Index most_idle = 20;         // Steps without progress, once round-off rules.
   static constexpr Index most_products = 500, most_halvings = 12;
 
   struct Point {
