@@ -31,7 +31,7 @@ class WorstCase(Solution):
     """A `Solution` whose value is a diamond norm, with the input that attains it.
 
     `matrix` (..., d, d) is the state of the channel's input. The whole worst-case input is the
-    operator |`ket`⟩⟨`bra`|, on that input and a reference system of its size. The two vectors
+    operator ``|ket⟩⟨bra|``, on that input and a reference system of its size. The two vectors
     differ only if the map does not preserve Hermiticity. `blocks` has the state that each purifies.
 
     Examples:

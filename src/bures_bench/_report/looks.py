@@ -32,7 +32,7 @@ _LOOKS = {
     "toqito": Look("toqito", "#CC79A7", "p", (0, (1, 1))),
     "formula": Look("unchecked formula", "#D7301F", "s", "--"),
     "qutip": Look("QuTiP", "#0072B2", "^", "-."),
-    "qiskit": Look("Qiskit", "#009E73", "d", ":"),
+    "qiskit": Look("Qiskit", "#6A51A3", "v", ":"),
 }
 # For any other solver: bright colours that none of those has.
 _SPARE_COLOURS = ("#FF00B4", "#66C400", "#00C2D1", "#7B00FF", "#FF6A00", "#00561B", "#8A0045")
