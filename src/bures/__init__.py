@@ -8,18 +8,23 @@ from types import ModuleType
 
 from bures import _moved, quantum, theory  # noqa: F401
 from bures._barycenter import barycenter
+from bures._files.read import load
+from bures._geometry.metric import distance, fidelity, pairwise_distances
+from bures._geometry.samples import frechet_distance
+from bures._geometry.tangent import exp_map, log_map
+from bures._geometry.transport import (
+    gaussian_barycenter,
+    gaussian_distance,
+    geodesic,
+    transport_map,
+)
 from bures._input.factor import Factor
-from bures._input.files.read import load
 from bures._input.repair import RepairWarning, repair
-from bures._metric import distance, fidelity, pairwise_distances
 from bures._projection import project
-from bures._samples import frechet_distance
 from bures._solution import ConvergenceWarning, Solution
 from bures._symmetry.base import Symmetry
 from bures._symmetry.commutant import CollectiveRotations, Commutant, Permutations
 from bures._symmetry.standard import BlockDiagonal, Dephasing, Depolarizing
-from bures._tangent import exp_map, log_map
-from bures._transport import gaussian_barycenter, gaussian_distance, geodesic, transport_map
 
 __all__ = [
     "BlockDiagonal",

@@ -10,8 +10,8 @@ from pyriemann.geometry import distance, geodesic, kernel, mean, tangentspace
 
 import bures
 from bures._arrays import Array, adjoint, inverse_root
+from bures._geometry.pairing import pair
 from bures._input.factor import as_factor
-from bures._pairing import pair
 
 __all__ = ["metric"]
 

@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from bures._arrays import Array, gram, plain, squared_norm
 from bures._barycenter import WeightedStack
+from bures._geometry.metric import factor_pair
 from bures._input.factor import as_factor
-from bures._metric import factor_pair
 from bures._symmetry.base import Symmetry, as_symmetry
 
 __all__ = ["continuity_bound", "log_xi", "log_xi_barycenter"]

@@ -11,9 +11,9 @@ from samples import gaussian
 from scipy import sparse
 from scipy.io import savemat
 
-from bures._input.files.read import read_array
-from bures._input.files.text import TextOptions
-from bures._input.files.write import SUFFIXES, write_array
+from bures._files.read import read_array
+from bures._files.text import TextOptions
+from bures._files.write import SUFFIXES, write_array
 
 REAL = np.array([[0.75, -0.125], [-0.125, 0.25]])
 COMPLEX = np.array([[0.5, 0.1 + 0.3j], [0.1 - 0.3j, 0.5]])

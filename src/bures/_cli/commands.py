@@ -16,8 +16,8 @@ from bures._cli.wiring import (
     takes_subsystems,
     takes_symmetry,
 )
+from bures._geometry.metric import factor_pair
 from bures._input.channel_forms import FORMS
-from bures._metric import factor_pair
 
 ChannelOf = Callable[..., quantum.Channel]
 SymmetryOf = Callable[[bures.Factor], bures.Symmetry]

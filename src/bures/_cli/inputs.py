@@ -9,19 +9,19 @@ import click
 import numpy as np
 
 from bures._arrays import Array
+from bures._files.limits import MAX_SIZE
+from bures._files.read import list_arrays, read_source, split_source
+from bures._files.text import TextOptions
+from bures._geometry.metric import factor_pair
+from bures._geometry.samples import moments
 from bures._input.channel_forms import Channel
 from bures._input.channels import repaired
 from bures._input.checks import as_numbers, require_finite
 from bures._input.codes import WordsError, as_code
 from bures._input.factor import DefectError, Factor, as_factor, pad
-from bures._input.files.limits import MAX_SIZE
-from bures._input.files.read import list_arrays, read_source, split_source
-from bures._input.files.text import TextOptions
-from bures._input.labels import order_of
+from bures._input.labels import order_of, reordered
 from bures._input.maps import may_be_a_matrix, read_map
 from bures._input.repair import LIMIT, NOISE, RepairWarning
-from bures._metric import factor_pair
-from bures._samples import moments
 
 # Tomography with few shots moves a channel further than rounding does. More is a wrong form.
 _FURTHEST_REPAIR = 0.3
@@ -35,13 +35,13 @@ class Factored(Factor):
 @dataclass
 class Reader:
     text: TextOptions
-    repair: bool
+    repair_limit: float | None  # None unless the user has asked for repair.
     sources: list[str] = field(default_factory=list)  # All that were read.
     _first_labels: tuple[Sequence[str], str] | None = None
 
     @property
     def limit(self) -> float:
-        return LIMIT if self.repair else NOISE
+        return NOISE if self.repair_limit is None else max(NOISE, self.repair_limit)
 
     def matrix(self, source: str) -> Factor:
         return Factored(self._factor(source, state=False))
@@ -122,10 +122,10 @@ class Reader:
             raise ValueError(str(error).replace("give dims", "give --sizes")) from None
         if form == "kraus" and array.ndim == 2 and may_be_a_matrix(given._replace(form="")):
             click.echo(f"{name}: read as {given.describe()}; {OTHER_FORMS}", err=True)
-        if not self.repair:
+        if self.repair_limit is None:
             return channel
         with warnings.catch_warnings(action="always", category=RepairWarning):
-            return Channel(repaired(given, name, _FURTHEST_REPAIR))
+            return Channel(repaired(given, name, max(self.limit, _FURTHEST_REPAIR)))
 
     def operators(self, sources: Sequence[str]) -> Array:
         """Generators, which need not be positive."""
@@ -147,8 +147,7 @@ class Reader:
             self._first_labels = labels, source
         elif self._first_labels and set(labels) & set(self._first_labels[0]):
             order = order_of(labels, source, *self._first_labels)
-            for axis in np.flatnonzero(np.equal(array.shape, len(order)))[-options.samples :]:
-                array = array.take(order, axis)
+            array = reordered(array, order, axes=1 if options.samples else 2)
         return array
 
     def _factor(self, source: str, *, state: bool) -> Array:
@@ -163,7 +162,9 @@ class Reader:
             with warnings.catch_warnings(action="always", category=RepairWarning):
                 return as_factor(array, source, state=state, limit=self.limit)
         except DefectError as error:
-            advice = "That is too much for --repair"
+            advice = (
+                f"That is too much for --repair ({error.defects.describe()}); see --repair-limit"
+            )
             if error.is_repairable:
                 advice = f"If rounding caused it ({error.defects.describe()}), pass --repair"
             kind = ", read as a ket," if array.shape[-1] == 1 < array.size else ""

@@ -14,12 +14,13 @@ import numpy as np
 import bures
 from bures._cli.inputs import OTHER_FORMS, Reader
 from bures._cli.output import ProgressLine, show
+from bures._files.read import split_source
+from bures._files.text import TextOptions
+from bures._files.write import SUFFIXES, write_array
 from bures._input.channel_forms import FORMS
 from bures._input.channels import ChannelError
 from bures._input.checks import require_product
-from bures._input.files.read import split_source
-from bures._input.files.text import TextOptions
-from bures._input.files.write import SUFFIXES, write_array
+from bures._input.repair import LIMIT
 from bures._memory import TooLargeError
 from bures._solver.driver import MAX_ITER, TOL
 
@@ -59,7 +60,8 @@ def reads_files(function: Command) -> Command:
     def command(
         repair: bool, decimal: str, header: bool, complex_pairs: bool, as_json: bool, **rest: Any
     ) -> None:
-        reader = Reader(TextOptions(decimal, header, complex_pairs=complex_pairs), repair)
+        limit = rest.pop("repair_limit") or (LIMIT if repair else None)
+        reader = Reader(TextOptions(decimal, header, complex_pairs=complex_pairs), limit)
         try:
             with warnings.catch_warnings():
                 warnings.showwarning = lambda message, *_, **__: click.echo(message, err=True)
@@ -90,6 +92,11 @@ def reads_files(function: Command) -> Command:
         command,
         click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
         click.option("--repair", is_flag=True, help="Mend input that rounding has left invalid."),
+        click.option(
+            "--repair-limit",
+            type=click.FloatRange(0, 1, min_open=True, max_open=True),
+            help=f"Repair defects up to this share of the trace, in place of {LIMIT}.",
+        ),
         click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark in text."),
         click.option("--header/--no-header", default=None, help="Whether text starts with labels."),
         click.option("--complex-pairs", is_flag=True, help="Real and imaginary parts alternate."),

@@ -7,7 +7,7 @@ frames of the `Pairing`, and norms count each feature at its own scale, so units
 import numpy as np
 
 from bures._arrays import Array, adjoint, hermitian_part, inverse_root, row_norms, squared_norm
-from bures._pairing import pair, unit_features
+from bures._geometry.pairing import pair, unit_features
 
 _ACCURACY, _MOST_STEPS, _MEMORY = 1e-8, 2000, 100
 

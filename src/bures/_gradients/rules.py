@@ -13,6 +13,8 @@ import numpy as np
 import bures
 from bures import quantum
 from bures._arrays import Array, adjoint, hermitian_part, squared_norm
+from bures._geometry.metric import compare, factor_pair, warn_of_channels
+from bures._geometry.transport import gaussian_pair
 from bures._gradients.arguments import Argument
 from bures._gradients.divergence import divergence_slope
 from bures._gradients.operation import raw_weights
@@ -21,9 +23,7 @@ from bures._input.channels import as_kraus
 from bures._input.checks import as_sizes
 from bures._input.factor import as_factor, narrow
 from bures._input.objects import carried_dims
-from bures._metric import compare, factor_pair, warn_of_channels
 from bures._solution import Dense, Solution
-from bures._transport import gaussian_pair
 from bures.quantum._states import as_state, as_states, divide, traced
 
 _BIT = math.log(2)

@@ -10,7 +10,7 @@ import numpy as np
 
 from bures import _core
 from bures._arrays import EPS, Array, adjoint, packed, squared_norm
-from bures._pairing import pair
+from bures._geometry.pairing import pair
 
 
 class Slope(NamedTuple):

@@ -50,8 +50,6 @@ def as_numbers(value: Any, name: str) -> tuple[Array, float]:
     """The argument in double precision, and the machine epsilon of the type that it came in."""
     if type(value) is np.ndarray and value.dtype in _DOUBLES:
         return value, EPS
-    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
-        raise ValueError(f"{name} has masked entries; fill them first")
     if is_container(value):
         carried_dims(value, name)  # They must not clash.
         (value,) = in_one_order((name, value))

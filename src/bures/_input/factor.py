@@ -58,7 +58,9 @@ class DefectError(ValueError):
 
     def __str__(self) -> str:
         call = "bures.repair(..., state=True)" if self.state else "bures.repair"
-        advice = f"if by noise, use {call}" if self.is_repairable else "too far for bures.repair"
+        advice = f"if by noise, use {call}"
+        if not self.is_repairable:
+            advice = "too far for bures.repair, unless you raise its limit"
         return f"{self.verdict} ({advice}): {self.detail}"
 
 

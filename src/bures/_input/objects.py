@@ -10,6 +10,7 @@ import numpy as np
 
 from bures._arrays import Array, adjoint
 from bures._input.channel_forms import Channel
+from bures._input.labelled import Labelled
 
 _FOR_CHANNELS = "to compare channels, use bures.quantum.process_fidelity or diamond_distance"
 
@@ -33,7 +34,8 @@ def is_bfloat(value: Any) -> bool:
 def leaves(value: Any) -> list[Any]:
     """The objects in nested lists. A list of plain numbers has none."""
     if not is_container(value):
-        return [] if isinstance(value, np.ndarray | int | float | complex) else [value]
+        is_plain = isinstance(value, np.ndarray | int | float | complex)
+        return [] if is_plain and not isinstance(value, Labelled) else [value]
     return [leaf for item in value for leaf in leaves(item)]
 
 
@@ -45,6 +47,8 @@ def unwrap(value: Any, name: str) -> Any:
         raise ValueError(
             f"{name} is a channel, not a state; {_FOR_CHANNELS}; to mend it, repair_channel"
         )
+    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked entries; fill them first")
     if is_bfloat(value):
         value = value.float() if library_of(value) == "torch" else value.astype(np.float32)
     if is_container(value):
@@ -99,6 +103,11 @@ def _from_pandas(value: Any, name: str) -> Array:
     if value.ndim == 2 and has_twin_axes(value):
         places = {str(label): place for place, label in enumerate(value.columns)}
         value = value.iloc[:, [places[str(label)] for label in value.index]]
+    return table_entries(value, name)
+
+
+def table_entries(value: Any, name: str) -> Array:
+    """Those of a DataFrame or Series, in the order in which they stand."""
     array = value.to_numpy()
     if array.dtype == object and value.isna().to_numpy().any():
         raise ValueError(f"{name} has missing entries; fill them first")

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import numbers
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from bures._arrays import Array, adjoint, hermitian_part, squared_norm
 from bures._input.checks import as_numbers, locate, require_finite, require_square
+from bures._input.labelled import with_labels
+from bures._input.labels import first_labels
 from bures._input.objects import carried_dims
 
 # Shares of the trace: what is mended with a warning, and what on request. More is no noise.
@@ -33,7 +36,7 @@ class Defects(NamedTuple):
         return ", ".join(f"{name} {size:.2g}" for name, size in sizes.items() if size > 1e-14)
 
 
-def repair(matrix: Any, *, state: bool | None = None) -> Array:
+def repair(matrix: Any, *, state: bool | None = None, limit: float = LIMIT) -> Array:
     """The nearest valid matrix to one that noise has left asymmetric or indefinite::
 
         min ‖X − matrix‖_F over X ≥ 0
@@ -41,15 +44,16 @@ def repair(matrix: Any, *, state: bool | None = None) -> Array:
     A state is first scaled to trace one, and X keeps that trace. A ket is scaled to norm one.
 
     Args:
-        matrix: Of shape (..., d, d), or a ket, with defects of at most a tenth of its trace.
+        matrix: Of shape (..., d, d), or a ket.
         state: Whether the result must have trace one. By default it does for kets, for QuTiP's and
             Qiskit's states, and for a matrix whose trace is one as nearly as its defects show.
+        limit: The largest defect to mend, as a share of the trace. `math.inf` allows any.
 
     Returns:
-        An array of the same shape.
+        An array of the same shape. It remembers a table's labels, as the array from `load` does.
 
     Raises:
-        ValueError: If a defect is too large to be noise.
+        ValueError: If a defect is past the limit, or a state has no positive trace to scale.
 
     References:
         Smolin, Gambetta and Smith, arXiv:1106.5458.
@@ -58,10 +62,12 @@ def repair(matrix: Any, *, state: bool | None = None) -> Array:
         >>> bures.repair(np.diag([0.61, 0.41, -0.02])).round(6).diagonal()
         array([0.6, 0.4, 0. ])
     """
-    array, _ = as_numbers(matrix, "matrix")
+    if not isinstance(limit, numbers.Real) or not float(limit) >= 0:
+        raise ValueError(f"limit must be a number of at least 0, not {limit!r}")
+    array, labels = as_numbers(matrix, "matrix")[0], first_labels(matrix)
     require_finite(array, "matrix")
     if array.ndim == 1:
-        return repair(array[:, None])[:, 0]
+        return with_labels(repair(array[:, None], limit=limit)[:, 0], labels)
     if is_ket := array.shape[-1:] == (1,) and array.shape[-2] > 1:
         state = True
     else:
@@ -69,12 +75,19 @@ def repair(matrix: Any, *, state: bool | None = None) -> Array:
     if state is None and carried_dims(matrix, "matrix"):
         state = bool((np.abs(np.trace(array, axis1=-2, axis2=-1) - 1) <= LIMIT).all()) or None
     mended, defects = mend_factors(array) if is_ket else mend(array, state)
-    if (sizes := defects.largest()).max(initial=0) > LIMIT:
+    if (sizes := defects.largest()).max(initial=0) > limit:
         worst = sizes.argmax()
         own = Defects(*(size.reshape(-1)[worst] for size in defects))
         place = locate("matrix", worst, sizes.shape)
-        raise ValueError(f"{place} is too far off to be repaired: {own.describe()}")
-    return mended
+        raise ValueError(
+            f"{place} is too far off to be repaired: {own.describe()}. The limit is {limit:g}; "
+            "if you trust the input, raise `limit`"
+        )
+    traces = squared_norm(array) if is_ket else np.trace(array, axis1=-2, axis2=-1).real
+    if state and not traces.min(initial=1) > 0:
+        place = locate("matrix", traces.argmin(), traces.shape)
+        raise ValueError(f"{place} has the trace {traces.min():g}, so no scaling makes it a state")
+    return with_labels(mended, labels)
 
 
 def mend_factors(factors: Array) -> tuple[Array, Defects]:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from bures._arrays import Array, row_norms, unit_rows
-from bures._pairing import pair
+from bures._geometry.pairing import pair
 from bures._solver.progress import Maximum
 from bures._symmetry.layout import Layout
 

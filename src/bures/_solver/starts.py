@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from bures._arrays import TINY, Array, adjoint, inverse_root, packed, squared_norm, unit_rows
+from bures._geometry.pairing import pair, polar
 from bures._input.factor import narrow, pad
-from bures._pairing import pair, polar
 from bures._solver.driver import TOL
 
 # Takes factors (problems, terms, d, r) and a tolerance, and gives the optimal L.

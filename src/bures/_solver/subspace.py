@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from bures._arrays import Array, adjoint, row_norms
+from bures._geometry.pairing import staircase, unit_features
 from bures._input.factor import narrow
-from bures._pairing import staircase, unit_features
 from bures._solution import Solution
 from bures._solver.progress import Maximum, Report
 from bures._symmetry.layout import Block, Layout

@@ -6,7 +6,7 @@ import numpy as np
 
 from bures import _core
 from bures._arrays import EPS, Array, adjoint
-from bures._pairing import BOOST
+from bures._geometry.pairing import BOOST
 
 
 def tilt(factor: Array, size: int, exponent: float, *, exact: bool) -> tuple[Array, Array]:

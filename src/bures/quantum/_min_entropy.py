@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bures._arrays import TINY, Array, adjoint, gram
+from bures._geometry.pairing import diagonalise, polar
 from bures._input.factor import narrow
-from bures._pairing import diagonalise, polar
 from bures._solution import Dense, Solution
 from bures._solver.alignment import relative_shift
 from bures._solver.driver import Controls

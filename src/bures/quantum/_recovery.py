@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 from bures._arrays import Array, adjoint, plain, squared_norm
+from bures._geometry.pairing import pair, polar
 from bures._input.factor import narrow
-from bures._pairing import pair, polar
 from bures._solution import Callback, Solution
 from bures._solver.alignment import align
 from bures._solver.driver import MAX_ITER, TOL, Controls, round_off_allowance

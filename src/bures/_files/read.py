@@ -13,11 +13,12 @@ from typing import IO, NamedTuple
 import numpy as np
 
 from bures._arrays import Array
+from bures._files import matlab, npy
+from bures._files.contents import Tree, choose, shapes
+from bures._files.limits import MAX_BYTES, MAX_TEXT_BYTES
+from bures._files.text import TextOptions, read_text
 from bures._input.checks import warn
-from bures._input.files import matlab, npy
-from bures._input.files.contents import Tree, choose, shapes
-from bures._input.files.limits import MAX_BYTES, MAX_TEXT_BYTES
-from bures._input.files.text import TextOptions, read_text
+from bures._input.labelled import with_labels
 
 _HDF5 = b"\x89HDF\r\n"
 _NOT_READ = {
@@ -27,6 +28,7 @@ _NOT_READ = {
     b"\x80": "this looks like a pickle, which is never loaded; use np.save",
     b"\x1f\x8b": "this is compressed; unpack it, or pipe it in and name the file -",
     b"\xd0\xcf\x11\xe0": "this is an old Excel file; save the table as CSV",
+    b"Octave-1-": "this is Octave's own binary format; use save -v7",
     b"%%MatrixMarket": "this is a Matrix Market file; use scipy.io.mmread, and then np.save",
 }
 
@@ -55,7 +57,8 @@ def load(
         complex_pairs: Whether each number is given as its real part and then its imaginary part.
 
     Returns:
-        The array. A stack is (m, d, d), also where MATLAB stored it as d x d x m.
+        The array. A stack is (m, d, d), also where MATLAB stored it as d x d x m. A table's array
+        remembers its labels, so that our functions can put several in one order.
 
     Raises:
         ValueError: With the file, the place and the cause.
@@ -71,7 +74,7 @@ def load(
     loaded = read_source(str(source), TextOptions(decimal, header, complex_pairs=complex_pairs))
     if loaded.change:
         warn(UserWarning(f"{source}: {loaded.change}"))
-    return loaded.array
+    return with_labels(loaded.array, loaded.labels)
 
 
 def split_source(source: str) -> tuple[Path, list[str]]:
@@ -144,7 +147,7 @@ def _contents(stream: IO[bytes], path: Path, selectors: list[str], options: Text
     if start.startswith(npy.MAGIC):
         return npy.read_npy(rewound)
     if start.startswith((_HDF5, b"MATLAB 7.3 MAT")) or _has_user_block(stream):
-        from bures._input.files.hdf5 import read_hdf5
+        from bures._files.hdf5 import read_hdf5
 
         return read_hdf5(rewound())
     if start.startswith(b"MATLAB 5.0 MAT") or start[124:128] in (b"\0\1IM", b"\1\0MI"):

@@ -1,17 +1,17 @@
 """MATLAB's files up to version 7. SciPy reads each variable once its structure has been checked."""
 
+import contextlib
 import io
 import math
 import struct
 import zlib
-from collections.abc import Iterator
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 
 from bures._arrays import Array
-from bures._input.files.contents import Stored, Tree, Unreadable
-from bures._input.files.limits import (
+from bures._files.contents import Stored, Tree, Unreadable, attempt
+from bures._files.limits import (
     MAX_BYTES,
     require_few,
     require_shallow,
@@ -20,7 +20,7 @@ from bures._input.files.limits import (
 
 _MATRIX, _COMPRESSED = 14, 15
 _NUMBER_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
-_CELL, _STRUCT, _SPARSE, _FUNCTION, _OPAQUE = 1, 2, 5, 16, 17
+_CELL, _STRUCT, _TEXT, _SPARSE, _FUNCTION, _OPAQUE = 1, 2, 4, 5, 16, 17
 _DAMAGED = "the file is damaged (its parts do not fit together)"
 
 
@@ -44,8 +44,6 @@ def read_version_4(stream: IO[bytes]) -> Tree:
 
 def read_version_5(stream: IO[bytes], wanted: str | None) -> Tree:
     """If a variable is `wanted`, the others are only listed."""
-    from scipy.io import loadmat
-
     header, tree = stream.read(128), dict[str, Tree]()
     if header[126:] not in (b"IM", b"MI"):
         raise ValueError(_DAMAGED)
@@ -56,73 +54,84 @@ def read_version_5(stream: IO[bytes], wanted: str | None) -> Tree:
             stream.seek(length, io.SEEK_CUR)
             tree[f"#{len(tree)}"] = Unreadable(f"is past the limit of {MAX_BYTES:,} bytes")
             continue
-        packed = stream.read(length)
-        variable = (
-            zlib.decompressobj().decompress(packed, 4096) if kind == _COMPRESSED else tag + packed
-        )
-        name, array_class = _name_and_class(variable, order)
-        if not name or array_class == _FUNCTION:  # The nameless one is the functions' workspace.
+        stored, is_compressed = stream.read(length), kind == _COMPRESSED
+        start = zlib.decompressobj().decompress(stored, 4096) if is_compressed else tag + stored
+        if not is_compressed:
+            with contextlib.suppress(ValueError, struct.error, IndexError):
+                stream.seek(_element(memoryview(start), order).size - len(start), io.SEEK_CUR)
+        name, array_class = _name_and_class(start, order)
+        if not name or array_class in (_TEXT, _FUNCTION):  # The nameless one is for functions.
             continue
         if array_class == _OPAQUE:
-            is_text = b"string" in variable[:128] or b"datetime" in variable[:128]
+            is_text = b"string" in start[:128] or b"datetime" in start[:128]
             tree[name] = None if is_text else Unreadable("is a MATLAB object; save it as an array")
         elif wanted is not None and wanted != name:
             tree[name] = Unreadable("was not asked for")
         else:
-            if kind == _COMPRESSED:
-                variable = zlib.decompressobj().decompress(packed, MAX_BYTES)
-            _check(memoryview(variable), order, 0, [0])
-            tree[name] = _tree(loadmat(io.BytesIO(header + variable))[name])
+            whole = zlib.decompressobj().decompress(stored, MAX_BYTES) if is_compressed else start
+            tree[name] = attempt(_variable, header, whole, name, order)
     return tree
 
 
-def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview]]:
-    while len(data):
-        kind, length = struct.unpack_from(f"{order}II", data)
-        start, step = 8, 8 + -(-length // 8) * 8
+def _variable(header: bytes, data: bytes, name: str, order: str) -> Tree:
+    from scipy.io import loadmat
+
+    size = _element(memoryview(data), order).size
+    return _tree(loadmat(io.BytesIO(header + data[:size]))[name])
+
+
+class _Element(NamedTuple):
+    kind: int
+    body: memoryview
+    size: int  # In bytes, with its tag and padding.
+    claimed_size: int  # Octave claims four bytes too many for a short column of letters.
+    arrays: int = 0  # In it, at any depth.
+
+
+def _element(data: memoryview, order: str, depth: int = 0) -> _Element:
+    """The one that the data starts with, checked: SciPy can crash on false types and sizes."""
+    kind, length = struct.unpack_from(f"{order}II", data)
+    if kind != _MATRIX or not length:
+        start, size = 8, 8 + -(-length // 8) * 8
         if kind >> 16:  # A short element shares its tag's eight bytes.
-            kind, length, start, step = kind & 0xFFFF, kind >> 16, 4, 8
-        if start + length > min(len(data), step):
+            kind, length, start, size = kind & 0xFFFF, kind >> 16, 4, 8
+        is_known = kind in _NUMBER_TYPES or (kind == _MATRIX and size == start)
+        if not is_known or start + length > min(len(data), size):
             raise ValueError(_DAMAGED)
-        yield kind, data[start : start + length]
-        data = data[step:]
+        return _Element(kind, data[start : start + length], size, size)
+    require_shallow(depth)
+    parts, size, claimed, arrays = [], 8, 0, 1
+    while claimed + 8 <= length:
+        parts.append(part := _element(data[size:], order, depth + 1))
+        size, claimed, arrays = size + part.size, claimed + part.claimed_size, arrays + part.arrays
+        require_few(arrays)
+    _check_array(parts, order)
+    return _Element(kind, data[8:size], size, 8 + length, arrays)
 
 
 def _name_and_class(variable: bytes, order: str) -> tuple[str, int]:
-    parts = _elements(memoryview(variable)[8:], order)
-    array_class = struct.unpack_from(f"{order}I", next(parts)[1])[0] & 0xFF
-    if array_class != _OPAQUE:
-        next(parts)
-    return bytes(next(parts)[1]).decode("latin-1"), array_class
+    data = memoryview(variable)[8:]
+    flags = _element(data, order)
+    array_class, data = struct.unpack_from(f"{order}I", flags.body)[0] & 0xFF, data[flags.size :]
+    if array_class != _OPAQUE:  # The shape comes before the name.
+        data = data[_element(data, order).size :]
+    return bytes(_element(data, order).body).decode("latin-1"), array_class
 
 
-def _check(data: memoryview, order: str, depth: int, count: list[int]) -> None:
-    """SciPy trusts the types, sizes and depth that a file claims, and can crash on false ones."""
-    require_shallow(depth)
-    for kind, body in _elements(data, order):
-        if kind not in _NUMBER_TYPES and kind != _MATRIX:
-            raise ValueError(_DAMAGED)
-        if kind == _MATRIX and len(body):
-            count[0] += 1
-            require_few(count[0])
-            _check_array(list(_elements(body, order)), order)
-            _check(body, order, depth + 1, count)
-
-
-def _check_array(parts: list[tuple[int, memoryview]], order: str) -> None:
-    flags = struct.unpack_from(f"{order}I", parts[0][1])[0]
+def _check_array(parts: list[_Element], order: str) -> None:
+    flags = struct.unpack_from(f"{order}I", parts[0].body)[0]
     array_class, is_complex = flags & 0xFF, bool(flags & 0x800)
     if array_class in (_FUNCTION, _OPAQUE):
         return
-    shape = tuple(np.frombuffer(parts[1][1], f"{order}i4").tolist())
-    inner = sum(kind == _MATRIX for kind, _ in parts)
+    shape = tuple(np.frombuffer(parts[1].body, f"{order}i4").tolist())
+    inner = sum(part.kind == _MATRIX for part in parts)
     if array_class > _STRUCT + 1:
         expected = 4 + is_complex + 2 * (array_class == _SPARSE)
         fits = inner == 0 and len(parts) == expected
     else:
         require_few(math.prod(shape))
         fits = array_class != _CELL or inner == math.prod(shape) == len(parts) - 3
-    if not fits or len(shape) < 2 or min(shape) < 0 or len(parts[0][1]) != 8:
+    if not fits or len(shape) < 2 or min(shape) < 0 or len(parts[0].body) != 8:
         raise ValueError(_DAMAGED)
     if array_class != _SPARSE:
         require_within_limit(shape)

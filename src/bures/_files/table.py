@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from bures._arrays import Array
-from bures._input.files.contents import Stored
-from bures._input.files.headers import Row, strip_labels
-from bures._input.files.numbers import (
+from bures._files.contents import Stored
+from bures._files.headers import Row, strip_labels
+from bures._files.numbers import (
     PAIRS,
     close_up_complex,
     decimal_mark,

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from bures._input.files.brackets import to_array
-from bures._input.files.contents import Stored, Tree
-from bures._input.files.limits import require_few, require_shallow
-from bures._input.files.numbers import parse_number
+from bures._files.brackets import to_array
+from bures._files.contents import Stored, Tree, attempt
+from bures._files.limits import require_few, require_shallow
+from bures._files.numbers import parse_number
 
 _COMPLEX_KEYS = ({"real", "imag"}, {"re", "im"})
 
@@ -58,7 +58,7 @@ def _tree(value: Any, depth: int, count: list[int]) -> Tree:
     require_few(count[0])
     require_shallow(depth)
     if isinstance(value, dict):
-        return {key: _tree(part, depth + 1, count) for key, part in value.items()}
+        return {key: attempt(_tree, part, depth + 1, count) for key, part in value.items()}
     leaves = _leaves(value, depth)
     if any(isinstance(leaf, dict) for leaf in leaves):
         return [_tree(part, depth + 1, count) for part in value]

@@ -11,11 +11,11 @@ from numpy.typing import ArrayLike
 from bures import _core
 from bures._arrays import Array, plain, row_norms, squared_norm
 from bures._core.threads import threaded
+from bures._geometry.pairing import pair
 from bures._input.checks import as_numbers, common_batch, require_finite, warn
 from bures._input.factor import Factor, as_factor
 from bures._input.labels import by_rows, in_one_order
 from bures._input.objects import carried_dims, is_choi_object, leaves, require_dims, unwrap
-from bures._pairing import pair
 
 # Of the trace. The round-off of a squared distance is then up to about 1e-10 of it.
 _SMALL = 1e-5

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from bures._arrays import Array
-from bures._input.files.limits import require_shallow
-from bures._input.files.numbers import close_up_complex, parse_number
+from bures._files.limits import require_shallow
+from bures._files.numbers import close_up_complex, parse_number
 
 # An optional `name =`, a constructor or a type, and then brackets that lead to a number.
 _START = re.compile(

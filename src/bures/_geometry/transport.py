@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 
 from bures._arrays import Array, gram, inverse_root, plain, row_norms, squared_norm
 from bures._barycenter import WeightedStack
+from bures._geometry.metric import compare, factor_pair
+from bures._geometry.pairing import pair
 from bures._input.checks import as_numbers, common_batch, locate, require_finite
 from bures._input.factor import Factor
 from bures._input.labels import by_rows, in_one_order
-from bures._metric import compare, factor_pair
-from bures._pairing import pair
 from bures._solution import Callback, Solution
 from bures._solver.driver import MAX_ITER, TOL, Controls
 

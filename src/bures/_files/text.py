@@ -4,12 +4,12 @@ import codecs
 import json
 import re
 
-from bures._input.files.brackets import find_brackets, parse_brackets
-from bures._input.files.contents import Stored, Tree
-from bures._input.files.json_tree import read_json
-from bures._input.files.numbers import is_number
-from bures._input.files.octave import is_octave, read_octave
-from bures._input.files.table import TextOptions, parse_table
+from bures._files.brackets import find_brackets, parse_brackets
+from bures._files.contents import Stored, Tree
+from bures._files.json_tree import read_json
+from bures._files.numbers import is_number
+from bures._files.octave import is_octave, read_octave
+from bures._files.table import TextOptions, parse_table
 
 __all__ = ["TextOptions", "read_text"]
 

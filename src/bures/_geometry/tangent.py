@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bures._arrays import Array, adjoint, gram, hermitian_part, inverse_root, squared_norm
+from bures._geometry.metric import factor_pair
+from bures._geometry.pairing import pair
 from bures._input.checks import as_square, common_batch, locate, require_finite
 from bures._input.factor import Factor, as_factor
 from bures._input.labels import in_one_order
-from bures._metric import factor_pair
-from bures._pairing import pair
 
 
 def log_map(base: ArrayLike | Factor, matrix: ArrayLike | Factor) -> Array:

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from bures._arrays import Array
-from bures._input.files.limits import require_within_limit
+from bures._files.limits import NestingError, require_within_limit
 
 
 class Stored(NamedTuple):
@@ -37,6 +37,18 @@ class Unreadable(NamedTuple):
 Tree: TypeAlias = "Stored | Unreadable | dict[str, Tree] | list[Tree] | None"
 
 
+def attempt(read: Callable[..., Tree], *arguments: Any) -> Tree:
+    """One entry of a file, or why it cannot be read. Its fault must not block the others."""
+    try:
+        return read(*arguments)
+    except NestingError:
+        raise
+    except ValueError as error:
+        return Unreadable(f"cannot be read: {error}")
+    except Exception as error:  # The format libraries raise many kinds on a damaged file.
+        return Unreadable(f"is damaged ({error!r})")
+
+
 def choose(tree: Tree, selectors: list[str]) -> tuple[Stored, str]:
     """The array that a name and slices pick, and a note if others were passed over unasked."""
     found, note = dict(_flatten(tree, "")), ""
@@ -45,7 +57,8 @@ def choose(tree: Tree, selectors: list[str]) -> tuple[Stored, str]:
     if name is not None and (name in found or not name.removeprefix("-").isdecimal()):
         if list(found) == [""]:
             raise ValueError(f"the file holds one array without a name, so not {name!r}")
-        within = {key: part for key, part in found.items() if f"{key}.".startswith(f"{name}.")}
+        # Octave's HDF5 files keep each variable in a field `value`, which need not be named.
+        within = _within(found, name) or _within(found, name.replace(".value", ""))
         if not within:
             raise ValueError(f"there is no array {name!r}; {_listing(found)}")
         found, selectors = within, selectors[1:]
@@ -62,6 +75,10 @@ def choose(tree: Tree, selectors: list[str]) -> tuple[Stored, str]:
 
 def shapes(tree: Tree) -> dict[str, tuple[int, ...]]:
     return {name: part.shape for name, part in _flatten(tree, "") if isinstance(part, Stored)}
+
+
+def _within(found: dict[str, Stored | Unreadable], name: str) -> dict[str, Stored | Unreadable]:
+    return {key: part for key, part in found.items() if f"{key}.".startswith(f"{name}.")}
 
 
 def _flatten(tree: Tree, name: str) -> Iterator[tuple[str, Stored | Unreadable]]:

@@ -8,8 +8,8 @@ from typing import IO
 from numpy.lib import format as npy
 
 from bures._arrays import Array
-from bures._input.files.contents import Stored, Tree, Unreadable
-from bures._input.files.limits import require_few
+from bures._files.contents import Stored, Tree, Unreadable, attempt
+from bures._files.limits import require_few
 
 MAGIC = npy.MAGIC_PREFIX
 
@@ -46,4 +46,4 @@ def read_npz(stream: IO[bytes]) -> Tree:
         raise ValueError("this is a zip file but no .npz; unpack it first")
     if {"format.npy", "shape.npy", "data.npy"} <= set(names):
         raise ValueError("this is a SciPy sparse matrix; save its .toarray() with np.save")
-    return {name.removesuffix(".npy"): read_npy(partial(archive.open, name)) for name in names}
+    return {n.removesuffix(".npy"): attempt(read_npy, partial(archive.open, n)) for n in names}

@@ -1,15 +1,18 @@
 """The text files of Octave's `save`."""
 
+import math
 import re
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
 from bures._arrays import Array
-from bures._input.files.brackets import to_array
-from bures._input.files.contents import Stored, Tree, Unreadable
-from bures._input.files.limits import require_few
-from bures._input.files.matlab import stack_first
-from bures._input.files.numbers import join_pairs, parse_number
+from bures._files.brackets import to_array
+from bures._files.contents import Stored, Tree, Unreadable, attempt
+from bures._files.limits import require_few, require_shallow
+from bures._files.matlab import stack_first
+from bures._files.numbers import join_pairs, parse_number
 
 _NAME = re.compile(r"^# name: (.*)\n(?=# type: )", re.MULTILINE)
 _KIND = re.compile(
@@ -24,18 +27,38 @@ def is_octave(text: str) -> bool:
 def read_octave(text: str) -> Tree:
     _, *parts = _NAME.split(text)
     require_few(len(parts))
-    return {
-        name.strip(): _variable(body) for name, body in zip(parts[::2], parts[1::2], strict=True)
-    }
+    entries = zip(map(str.strip, parts[::2]), parts[1::2], strict=True)
+    return {name: _variable(body, entries, 0) for name, body in entries}
 
 
-def _variable(body: str) -> Tree:
+def _variable(body: str, following: Iterator[tuple[str, str]], depth: int) -> Tree:
+    """The members of a struct or a cell are the entries that follow it."""
+    require_shallow(depth)
     header = dict(re.findall(r"^# (\w+): (.*?) *$", body, re.MULTILINE))
-    if "string" in header["type"]:
+    kind = header["type"].removeprefix("global ")
+    if "string" in kind:
         return None
+    count = _cell_count(header, body) if kind == "cell" else int(header.get("length", 0))
+    members = [
+        (name, _variable(own, following, depth + 1)) for name, own in islice(following, count)
+    ]
+    if len(members) < count:
+        return Unreadable("is cut short")
+    if kind == "cell":
+        return [member for _, member in members]
+    if "struct" in kind:
+        return dict(members)
+    return None if kind == "function handle" else attempt(_array, header, body)
+
+
+def _cell_count(header: dict[str, str], body: str) -> int:
+    if "ndims" in header:
+        return math.prod(map(int, re.sub(r"(?m)^#.*", "", body).split()))
+    return int(header["rows"]) * int(header["columns"])
+
+
+def _array(header: dict[str, str], body: str) -> Tree:
     if not (kind := _KIND.fullmatch(header["type"])):
-        if "cell" in header["type"] or "struct" in header["type"]:
-            raise ValueError("Octave's cells and structs are not read from text; use save -v7")
         return Unreadable(f"is a {header['type']}, which is not read from text; use save -v7")
     cells = join_pairs(re.sub(r"(?m)^#.*", "", body)).split()
     values = [parse_number(cell, ".") for cell in cells]

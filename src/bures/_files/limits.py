@@ -10,6 +10,10 @@ MAX_DEPTH = 16
 MAX_PARTS = 200_000  # Cells, fields and arrays in one file.
 
 
+class NestingError(ValueError):
+    """The file has so many parts or levels that reading on could take for ever."""
+
+
 def require_within_limit(shape: tuple[int, ...]) -> None:
     if math.prod(shape) > MAX_ENTRIES:
         raise ValueError(
@@ -20,9 +24,9 @@ def require_within_limit(shape: tuple[int, ...]) -> None:
 
 def require_shallow(depth: int) -> None:
     if depth > MAX_DEPTH:
-        raise ValueError(f"the nesting is past the limit of {MAX_DEPTH} levels")
+        raise NestingError(f"the nesting is past the limit of {MAX_DEPTH} levels")
 
 
 def require_few(parts: int) -> None:
     if parts > MAX_PARTS:
-        raise ValueError(f"the file is past the limit of {MAX_PARTS:,} cells, fields and arrays")
+        raise NestingError(f"the file is past the limit of {MAX_PARTS:,} cells, fields and arrays")

@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bures._arrays import Array
+from bures._geometry.transport import gaussian_distance
 from bures._input.checks import as_numbers, require_finite
 from bures._input.factor import Factor
 from bures._input.labels import order_of
-from bures._input.objects import library_of
-from bures._transport import gaussian_distance
+from bures._input.objects import library_of, table_entries
 
 
 def frechet_distance(a: ArrayLike, b: ArrayLike) -> float:
@@ -54,7 +54,7 @@ def frechet_distance(a: ArrayLike, b: ArrayLike) -> float:
 def moments(samples: Any, name: str) -> tuple[Array, Array]:
     """The mean of the rows, and a factor of their covariance as `np.cov` has it."""
     is_frame = library_of(samples) == "pandas"  # Its labels are not those of a square matrix.
-    rows, _ = as_numbers(samples.to_numpy() if is_frame else samples, name)
+    rows, _ = as_numbers(table_entries(samples, name) if is_frame else samples, name)
     if rows.ndim != 2 or len(rows) < 2 or not rows.size:
         raise ValueError(
             f"{name} must have shape (samples, features), with at least two samples, "

@@ -3,9 +3,12 @@
 import re
 from typing import NamedTuple
 
-from bures._input.files.numbers import is_number
+from bures._files.numbers import is_number
 
 _MISSING = re.compile(r"|n/?a|null|none|-+|\?|#.+", re.IGNORECASE)
+_TIME = r"\d\d?:\d\d(:\d\d(\.\d+)?)? ?([AP]M|Z|UTC|[+-]\d\d:?\d\d)?"
+_DAY = r"\d{4}-\d\d|\d{4}-?Q\d|\d{4}([-/.]\d\d?){2}|\d\d?[-/.](\d\d?|[A-Za-z]{3})[-/.]\d\d(\d\d)?"
+_DATE = re.compile(rf"({_DAY})([ T]{_TIME})?|{_TIME}")
 
 
 class Row(NamedTuple):
@@ -18,7 +21,9 @@ def strip_labels(
     rows: list[Row], header: bool | None, square: bool, samples: bool
 ) -> tuple[list[Row], list[str]]:
     """The rows of numbers, and their names. What may be a damaged number is never dropped."""
-    named_rows = all(_is_word(row.cells[0]) for row in rows[-2:]) and len(rows[-1].cells) > 1
+    named_rows = len(rows[-1].cells) > 1 and all(
+        _is_word(row.cells[0]) or _DATE.fullmatch(row.cells[0]) for row in rows[-2:]
+    )
     start = 0
     while start < len(rows) and _is_title(rows[start], rows[-1], named_rows):
         start += 1
@@ -58,8 +63,8 @@ def strip_labels(
     if not has_index:
         return rows, names if len(names) == width and all(map(_is_word, names)) else []
     for row in rows if named_rows and not blank_corner else []:
-        if _may_be_data(row.cells[0]) and not row.cells[0].isalnum():
-            raise ValueError(f"line {row.line}: {row.cells[0][:40]!r} stands among the rows' names")
+        if _may_be_data(name := row.cells[0]) and not (name.isalnum() or _DATE.fullmatch(name)):
+            raise ValueError(f"line {row.line}: {name[:40]!r} stands among the rows' names")
 
     if sorted(names[-len(index) :]) == sorted(index) and names[-len(index) :] != index:
         raise ValueError(f"line {titles[-1].line}: the columns are not in the order of the rows")

@@ -1,0 +1,1 @@
+"""The Bures-Wasserstein geometry of given matrices, for which nothing has to be optimised."""
