@@ -77,7 +77,7 @@ rule measure:
         RUNS,
     log:
         f"{LOGS}/measure/{{experiment}}/{{case}}/{{solver}}/{{chunk}}.log",
-    priority: lambda run: len(SWEEP.runs) - SWEEP.runs.get(Run(**run), 0)
+    priority: lambda run: len(SWEEP.runs) - SWEEP.runs.get(RunKey(**run), 0)
     # On a cluster, a chunk's solvers share one node, and take turns on it.
     group:
         "chunk"

@@ -57,8 +57,8 @@ print(f"Worst-case error after the repair: {quantum.diamond_distance(valid, X).v
 
 # %%
 # Under stochastic noise the worst case is 1.5 times the average error. Under coherent noise it is
-# about its square root. The dots are measured, and the lines are exact. At the lower left, shot noise
-# looks like a coherent error, and lifts the dots off their line.
+# about its square root. The dots are measured, and the lines are exact. At the lower left, shot
+# noise looks like a coherent error, and lifts the dots off their line.
 
 _, axes = plt.subplots(figsize=(6, 4), layout="constrained")
 strengths = np.geomspace(1e-4, 0.1, 13)

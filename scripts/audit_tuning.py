@@ -34,7 +34,7 @@ def duel(supervisor: Supervisor, job: Job, chosen: str) -> tuple[float, str | No
         return 1.0, None
     if best is trials[0]:
         return 1.0, chosen
-    own, other = pair = tuning.Trial(trials[0].options), tuning.Trial(best.options)
+    own, other = pair = tuning.Candidate(trials[0].options), tuning.Candidate(best.options)
     for sample in range(MOST):
         for trial in pair:
             outcome = supervisor.attempt(fresh(sample).instance, trial.options, math.inf)

@@ -182,6 +182,21 @@ def _require_entries(solution, root, scales):
     return replace(solution, converged=solution.converged & (error < 1e-5))
 
 
+def weakly_coupled_pair(draw):
+    """Two matrices, each with units of its own. Their barycenter lies on their geodesic."""
+    size, t = draw.main_size(2, 7), draw.rng.uniform(0.1, 0.9)
+    a, b = (
+        bures.Factor(draw.units(size)[0] * (draw.unitary(size) * np.linspace(1, 0.3, size)))
+        for _ in range(2)
+    )
+    matrix = bures.geodesic(a, b, t)
+    scales = np.sqrt(np.einsum("nii->ni", matrix).real)[..., None]
+    solution = bures.barycenter(bures.Factor(np.stack([a.array, b.array], 1)), [1 - t, t])
+    root = scales * np.linalg.cholesky(matrix / (scales * scales.mT))
+    scale = (1 - t) * squared(a.array) + t * squared(b.array)
+    return _require_entries(solution, root, scales), t * (1 - t) * bures.distance(a, b) ** 2, scale
+
+
 def graded_barycenter(draw):
     root, changes, scales = _in_units(draw, draw.main_size(2, 9), draw.size(2, 4))
     moves = (changes - changes.mean(axis=1, keepdims=True)) @ root[:, None]
@@ -217,6 +232,17 @@ def pauli_recovery(draw):
         np.maximum(errors, errors[:, ::-1]).sum(axis=1) / 2,
         1,
     )
+
+
+def dependent_errors(draw):
+    """On the words |0…0⟩ and |1…1⟩, all phase flips act as one of two operators."""
+    qubits = draw.size(2, 7) if draw.large is None else (draw.large - 1).bit_length()
+    draw.dimension = 2**qubits
+    flips = draw.rng.uniform(0, 0.5, (qubits, draw.count, 1)) * draw.flatness
+    chances = np.concatenate([1 - flips, flips], axis=-1)
+    channels = [np.sqrt(p)[..., None, None] * [np.eye(2), np.diag([1, -1])] for p in chances]
+    code = np.eye(2**qubits)[:, [0, -1]] @ draw.unitary(2)
+    return quantum.optimal_recovery(code, channels), (1 + (1 - 2 * flips[..., 0]).prod(0)) / 2, 1
 
 
 def rounded_barycenter(draw):
@@ -316,6 +342,19 @@ def arimoto(draw):
     return quantum.renyi_conditional_entropy(rho, joint.shape[1:], alpha), value, 1
 
 
+def copies(draw):
+    """The max-entropy of copies adds up, and their spectrum spans many decades."""
+    count = draw.size(2, 3) if draw.large is None else min(4, (draw.large + 1).bit_length() // 2)
+    draw.dimension = 4**count
+    joint = draw.rng.random((draw.count, 2, 2)) * draw.grades(2, 2)
+    joint /= joint.sum(axis=(1, 2), keepdims=True)
+    roots = np.einsum("nai,nbj,nij->nabij", draw.unitary(2), draw.unitary(2), np.sqrt(joint))
+    factors = np.array([reduce(np.kron, [root.reshape(2, 2, 4)] * count) for root in roots])
+    rho = draw.given(factors.reshape(-1, 4**count, 4**count))
+    value = count * np.log2((np.sqrt(joint).sum(axis=1) ** 2).sum(axis=1))
+    return quantum.max_conditional_entropy(rho, (2**count, 2**count)), value, 1
+
+
 def sibson(draw):
     joint, rho = _classical(draw)
     alpha, first = draw.rng.choice([0.5, 0.5, 0.8, 3]), joint.sum(axis=2, keepdims=True)
@@ -354,7 +393,8 @@ def tall_coherence(draw):
 FAMILIES = [
     projection, asymmetry, barycenter, rounded_barycenter, rounded_projection, helstrom,
     mean_of_two, dephased_qubit, correlated_qubits, arimoto, sibson, pure_asymmetry,
-    graded_barycenter, graded_projection, pauli_recovery, tall_coherence,
+    graded_barycenter, graded_projection, pauli_recovery, tall_coherence, weakly_coupled_pair,
+    dependent_errors, copies,
 ]  # fmt: skip
 ONLY_LARGE = [tall_coherence]
 OF_ONE_SIZE = [rounded_barycenter, dephased_qubit, correlated_qubits]

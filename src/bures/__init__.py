@@ -7,18 +7,17 @@ import importlib
 from types import ModuleType
 
 from bures import _moved, quantum, theory  # noqa: F401
-from bures._barycenter import barycenter
+from bures._barycenter import barycenter, gaussian_barycenter
 from bures._files.read import load
 from bures._geometry.metric import distance, fidelity, pairwise_distances
 from bures._geometry.samples import frechet_distance
 from bures._geometry.tangent import exp_map, log_map
 from bures._geometry.transport import (
-    gaussian_barycenter,
     gaussian_distance,
     geodesic,
     transport_map,
 )
-from bures._input.factor import Factor
+from bures._input.factor import Factor, RankWarning
 from bures._input.repair import RepairWarning, repair
 from bures._projection import project
 from bures._solution import ConvergenceWarning, Solution
@@ -35,6 +34,7 @@ __all__ = [
     "Depolarizing",
     "Factor",
     "Permutations",
+    "RankWarning",
     "RepairWarning",
     "Solution",
     "Symmetry",

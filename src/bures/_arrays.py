@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bures import _core
+
 Array = NDArray[Any]
 
 EPS = float(np.finfo(np.float64).eps)
@@ -36,6 +38,12 @@ def squared_norm(matrices: Array) -> Array:
 def row_norms(rows: Array) -> Array:
     """Along the last axis."""
     return np.sqrt(np.vecdot(rows, rows).real)
+
+
+def is_graded(scales: Array) -> Any:
+    """Whether some scale along the last axis is so far below the largest that it needs care."""
+    least = _core.native.GRADED_RATIO * scales.max(axis=-1, keepdims=True)
+    return ((scales > 0) & (scales < least)).any(axis=-1)
 
 
 def unit_rows(vectors: Array) -> Array:

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from numpy.typing import ArrayLike
 
-from bures._input.factor import Factor, as_factor
+from bures._input.factor import Factor, Matrices
 from bures._solution import Callback, Solution
-from bures._solver import at_once
-from bures._solver.alignment import ONE_TERM, align
 from bures._solver.driver import MAX_ITER, TOL, Controls
-from bures._solver.progress import Maximum
-from bures._solver.residual import least_distance
-from bures._symmetry.base import Invariant, Symmetry, as_symmetry
+from bures._solver.goal import Goal
+from bures._solver.nearest import nearest
+from bures._symmetry.base import Symmetry, as_symmetry
 
 
 def project(
@@ -42,17 +40,5 @@ def project(
         >>> nearest.matrix.round(6).diagonal(), round(nearest.value, 6)
         (array([4.5, 4.5]), 1.0)
     """
-    goal = at_once.goal_of(symmetry, False) if isinstance(symmetry, Symmetry) else None
-    if solution := at_once.solve(matrix, None, goal, tol, max_iter, callback):
-        return solution
-    controls = Controls(tol, max_iter, callback)
-    factor = as_factor(matrix, "matrix")
-    symmetry = as_symmetry(symmetry, factor.shape[-2], "matrix", matrix)
-    blocks, layout = symmetry._to_blocks(factor), symmetry._layout
-
-    def report(best: Maximum) -> Solution:
-        value = least_distance(best, blocks, ONE_TERM, layout)
-        nearest = Invariant(symmetry, best.point, best.trace * best.value, factor.dtype.kind == "f")
-        return best.solution(lambda fidelity: best.trace * (1 - fidelity), nearest, value)
-
-    return align(blocks, layout, controls, factor.shape[:-2], report, in_units=True)
+    controls, given = Controls(tol, max_iter, callback), Matrices(matrix, "matrix")
+    return nearest(given, Goal(as_symmetry(symmetry, given.size, "matrix", matrix)), controls)

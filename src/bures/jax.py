@@ -4,6 +4,7 @@ The solve runs on the CPU, in double precision. Results have the input's dtype a
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -43,17 +44,22 @@ def _placed(outputs: list[Array], arrays: Sequence[Any]) -> list[Any]:
     return list(jax.device_put(outputs, devices.pop() if len(devices) == 1 else None))
 
 
-def _in_numpy(function: Callable[..., Any], like: Sequence[Any], arrays: Sequence[Any]) -> Any:
-    """function(arrays), in the shapes and types of `like`."""
+def _in_numpy(
+    operation: Operation, method: Callable[..., Any], like: Sequence[Any], arrays: Sequence[Any]
+) -> Any:
+    """method(operation, arrays), in the shapes and types of `like`."""
     described = [jax.ShapeDtypeStruct(x.shape, x.dtype) for x in like]
 
+    own_axes = arrays[0].ndim
+
     def call(*given: Any) -> list[Any]:
-        outputs = zip(function([_for_numpy(x) for x in given]), described, strict=True)
+        mapped = replace(operation, mapped=given[0].ndim - own_axes)
+        outputs = zip(method(mapped, [_for_numpy(x) for x in given]), described, strict=True)
         return [(x if kind.dtype.kind == "c" else x.real).astype(kind.dtype) for x, kind in outputs]
 
     if not _is_traced(arrays):
         return _placed(call(*arrays), arrays)
-    outputs = jax.pure_callback(call, described, *arrays, vmap_method="sequential")
+    outputs = jax.pure_callback(call, described, *arrays, vmap_method="broadcast_all")
     # A count's tangent cannot vary, so counts have to wait until the derivative is attached.
     return [x if x.dtype.kind in "ib" else _varying([x], arrays)[0] for x in outputs]
 
@@ -69,12 +75,12 @@ def _varying(values: Sequence[Any], arrays: Sequence[Any]) -> list[Any]:
 def _evaluate(operation: Operation, arrays: Sequence[Any], *, with_gradients: bool) -> list[Any]:
     real = jnp.finfo(jnp.result_type(float, *arrays)).dtype
     types = {"f": real, "c": jnp.result_type(real, jnp.complex64), "i": jnp.int32, "b": bool}
-    evaluate = partial(operation.evaluate, with_gradients=with_gradients)
+    evaluate = partial(Operation.evaluate, with_gradients=with_gradients)
     if not _is_traced(arrays):
-        outputs = evaluate([_for_numpy(x) for x in arrays])
+        outputs = evaluate(operation, [_for_numpy(x) for x in arrays])
         return _placed([x.astype(types[x.dtype.kind]) for x in outputs], arrays)
     outputs = operation.rehearse(arrays, with_gradients=with_gradients)
-    return _in_numpy(evaluate, [x.astype(types[x.dtype.kind]) for x in outputs], arrays)
+    return _in_numpy(operation, evaluate, [x.astype(types[x.dtype.kind]) for x in outputs], arrays)
 
 
 # A linear map and its transpose, each a function of (constants, inputs). With it, one rule for a
@@ -123,11 +129,7 @@ def _matrix_tangent(operation: Operation, arrays: Any, changes: Any, matrix: Any
         if not operation.has_matrix_derivative:
             # Forward mode finds every output's tangent, wanted or not, so it cannot refuse one.
             return [jnp.full_like(given[-1], jnp.nan)]
-        return _in_numpy(
-            lambda x: operation.matrix_forward(x[:count], x[count:]),
-            given[-1:],
-            [*given, *changes],
-        )
+        return _in_numpy(operation, Operation.matrix_forward, given[-1:], [*given, *changes])
 
     def backward(given: Any, gradient: Any) -> Any:
         if not operation.has_matrix_derivative:
@@ -135,9 +137,7 @@ def _matrix_tangent(operation: Operation, arrays: Any, changes: Any, matrix: Any
                 "only a barycenter's matrix has a derivative; use stop_gradient"
             )
         gradients = _in_numpy(
-            lambda x: operation.matrix_backward(x[:count], x[count:]),
-            given[:-1],
-            [*given, gradient[0].conj()],
+            operation, Operation.matrix_backward, given[:-1], [*given, gradient[0].conj()]
         )
         # The zeros give each gradient the sharding of its array.
         return [g.conj() + jnp.zeros_like(x) for g, x in zip(gradients, given, strict=False)]
@@ -172,12 +172,10 @@ def _derivative(operation: Operation, with_gradients: bool, arrays: Any, changes
     else:
         flat = jnp.concatenate([matrix.ravel() for matrix in matrices])
         edges = np.cumsum([matrix.size for matrix in matrices])[:-1]
-        parts = zip(
-            jnp.split(_matrix_tangent(operation, arrays, changes, flat), edges),
-            matrices,
-            strict=True,
-        )
-        moves = [(x if jnp.iscomplexobj(m) else x.real).reshape(m.shape) for x, m in parts]
+        with jax.debug_nans(False):  # These tangents are not numbers, on purpose.
+            tangents = jnp.split(_matrix_tangent(operation, arrays, changes, flat), edges)
+            parts = zip(tangents, matrices, strict=True)
+            moves = [(x if jnp.iscomplexobj(m) else x.real).reshape(m.shape) for x, m in parts]
     return outputs, [*(sign * tangent for sign in operation.signs), counted, counted, *moves]
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bures._arrays import Array, gram, plain, squared_norm
-from bures._barycenter import WeightedStack
+from bures._barycenter import read_stack
 from bures._geometry.metric import factor_pair
 from bures._input.factor import as_factor
 from bures._symmetry.base import Symmetry, as_symmetry
@@ -69,11 +69,12 @@ def log_xi_barycenter(matrices: ArrayLike, weights: ArrayLike | None = None) -> 
         >>> round(bures.theory.log_xi_barycenter([np.diag([1, 4]), np.diag([9, 16])]), 4)
         2.1407
     """
-    stack = WeightedStack(matrices, weights)
-    determinants = np.where(stack.weights > 0, _log_spectrum(stack.factors).sum(axis=-1), 0)
-    average = np.einsum("...j,...jab->...ab", stack.weights, gram(stack.factors))
+    given, shares = read_stack(matrices, weights, "matrices")
+    factors = np.array(given.factor(), ndmin=3, copy=None)
+    determinants = np.where(shares > 0, _log_spectrum(factors).sum(axis=-1), 0)
+    average = np.einsum("...j,...jab->...ab", shares, gram(factors))
     mean = _log_spectrum(as_factor(average, "matrices"))
-    weighted = (stack.weights * determinants).sum(axis=-1)
+    weighted = (shares * determinants).sum(axis=-1)
     return _log_xi(mean[..., 0] + mean[..., :-1].sum(axis=-1), weighted)
 
 

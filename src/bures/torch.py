@@ -5,6 +5,7 @@ The solve runs on the CPU, in double precision. Results have the input's dtype a
 
 import itertools
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial, reduce
 from typing import Any
 
@@ -58,14 +59,23 @@ def _unbatched(function: Callable[[Any], Sequence[Any]], gradient: Any, like: Se
     return [part.reshape(x.shape) for part, x in zip(parts, like, strict=True)]
 
 
-class _InNumPy(torch.autograd.Function):
-    """Calls function(arrays). Its results have the given real type, or the complex one of it."""
+@dataclass(frozen=True)
+class _Call:
+    """A method of `Operation`. Its results get the given real type, or the complex one of it."""
 
+    method: Callable[..., Any]
+    real: Any
+    device: Any
+
+
+class _InNumPy(torch.autograd.Function):
     @staticmethod
-    def forward(function: Callable[..., Any], like: tuple[Any, Any], *tensors: Any) -> Any:
-        real, device = like
-        types = {"f": real, "c": torch.promote_types(real, torch.complex64)}
-        outputs = function([_for_numpy(tensor) for tensor in tensors])
+    def forward(operation: Operation, call: _Call, *tensors: Any) -> Any:
+        types, device = (
+            {"f": call.real, "c": torch.promote_types(call.real, torch.complex64)},
+            call.device,
+        )
+        outputs = call.method(operation, [_for_numpy(tensor) for tensor in tensors])
         return tuple(torch.tensor(x, dtype=types.get(x.dtype.kind), device=device) for x in outputs)
 
     @staticmethod
@@ -77,25 +87,21 @@ class _InNumPy(torch.autograd.Function):
         raise NotImplementedError("bures has no second derivatives")
 
     @classmethod
-    def vmap(cls, info: Any, axes: Any, *arguments: Any) -> Any:
-        pairs = list(zip(arguments, axes, strict=True))
-        each = [
-            cls.apply(*(x.select(axis, n) if isinstance(axis, int) else x for x, axis in pairs))
-            for n in range(info.batch_size)
+    def vmap(cls, info: Any, axes: Any, operation: Operation, call: _Call, *tensors: Any) -> Any:
+        stacked = [
+            x.expand(info.batch_size, *x.shape) if axis is None else x.movedim(axis, 0)
+            for x, axis in zip(tensors, axes[2:], strict=True)
         ]
-        return tuple(map(torch.stack, zip(*each, strict=True))), (0,) * len(each[0])
+        outputs = cls.apply(replace(operation, mapped=operation.mapped + 1), call, *stacked)
+        return outputs, (0,) * len(outputs)
 
 
 class _Differentiable(_InNumPy):
     """An operation's outputs, and after them the value's gradients."""
 
     @staticmethod
-    def forward(operation: Any, like: tuple[Any, Any], *tensors: Any) -> Any:
-        return _InNumPy.forward(partial(operation.evaluate, with_gradients=True), like, *tensors)
-
-    @staticmethod
     def setup_context(context: Any, inputs: Any, outputs: Any) -> None:
-        context.operation, context.like, *tensors = inputs
+        context.operation, context.call, *tensors = inputs
         context.set_materialize_grads(False)
         matrix = (
             [outputs[context.operation.first_matrix]]
@@ -116,16 +122,12 @@ class _Differentiable(_InNumPy):
         for gradient in (g if sign > 0 else -g for sign, g in signed if g is not None):
             for n in range(count):
                 spread = gradient.reshape((*gradient.shape, *[1] * (saved[n].ndim - gradient.ndim)))
-                shares[n].append(summed_to(spread * saved[n], given[n].shape))
+                shares[n].append(summed_to(spread * saved[n], given[n].shape, operation.mapped))
         for gradient in (g for g in own[operation.first_matrix :] if g is not None):
             if not operation.has_matrix_derivative:
                 raise NotImplementedError("only a barycenter's matrix has a derivative; detach it")
-            pull = partial(
-                _InNumPy.apply,
-                lambda x: operation.matrix_backward(x[:-1], x[-1:]),
-                context.like,
-                *given,
-            )
+            call = replace(context.call, method=Operation.matrix_backward)
+            pull = partial(_InNumPy.apply, operation, call, *given)
             for n, part in enumerate(_unbatched(pull, gradient, given[:count])):
                 shares[n].append(
                     part.real if part.is_complex() and not given[n].is_complex() else part
@@ -156,11 +158,13 @@ class _Torch:
     def run(self, operation: Operation, arrays: Sequence[Any]) -> Sequence[Any]:
         types = [x.dtype.to_real() for x in arrays if x.is_floating_point() or x.is_complex()]
         real = reduce(torch.promote_types, types) if types else torch.float64
-        like = real, arrays[0].device if arrays else None
         tensors = [x if x.is_floating_point() or x.is_complex() else x.double() for x in arrays]
-        if torch.is_grad_enabled() and any(map(_may_need_gradient, tensors)):
-            return _Differentiable.apply(operation, like, *tensors)[: -len(tensors)]
-        return _InNumPy.apply(partial(operation.evaluate, with_gradients=False), like, *tensors)
+        with_gradients = torch.is_grad_enabled() and any(map(_may_need_gradient, tensors))
+        evaluate = partial(Operation.evaluate, with_gradients=with_gradients)
+        call = _Call(evaluate, real, arrays[0].device if arrays else None)
+        if with_gradients:
+            return _Differentiable.apply(operation, call, *tensors)[: -len(tensors)]
+        return _InNumPy.apply(operation, call, *tensors)
 
 
 def _may_need_gradient(tensor: Any) -> bool:

@@ -146,3 +146,19 @@ def test_progress_shows_only_on_long_work(capsys):
     progress.due = 0
     progress(solution)
     assert f"step {solution.iterations}, gap" in capsys.readouterr().err
+
+
+def test_the_limit_of_repair_can_be_raised():
+    np.save("far.npy", np.diag([1.11, -0.11]))
+    assert "--repair-limit" in run("coherence far.npy --repair").stderr
+    assert json.loads(run("coherence far.npy --repair-limit 0.2 --json").stdout)["value"] > 1 - 1e-9
+
+
+def test_dates_label_rows():
+    rows = [[1, 2], [3, 1], [4, 4]]
+    dated = "".join(f"2020-01-0{day},{a},{b}\n" for day, (a, b) in enumerate(rows, 1))
+    Path("dated.csv").write_text(f"Date,a,b\n{dated}")
+    np.save("shifted.npy", np.add(rows, 1))
+    assert json.loads(run("frechet dated.csv shifted.npy --json").stdout)["value"] == pytest.approx(
+        2
+    )

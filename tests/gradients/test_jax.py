@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from differentiable import NAMES, cases, gram
-from samples import wishart
+from samples import state, wishart
 from sweeps import import_extra
 
 import bures
@@ -60,3 +60,23 @@ def test_unsupported_derivatives_are_errors(rng):
         jax.hessian(lambda x: bures.jax.fidelity(gram(x), np.eye(2)))(x)
     with pytest.raises(NotImplementedError, match="channel"):
         jax.grad(lambda k: bures.jax.quantum.precompensate([1, 0], k).value)(x[None])
+
+
+def test_vmap_makes_one_call_for_the_batch(rng, monkeypatch):
+    states, calls, align = state(rng, 4, batch=(50,)), [], bures._core.native.align
+    expected = bures.quantum.fidelity_of_coherence(states).value
+    monkeypatch.setattr(
+        bures._core.native, "align", lambda *a, **k: calls.append(1) or align(*a, **k)
+    )
+    found = jax.vmap(lambda rho: bures.jax.quantum.fidelity_of_coherence(rho).value)(states)
+    assert np.asarray(found) == pytest.approx(expected)
+    assert len(calls) == 1
+
+
+def test_a_value_has_its_derivative_under_debug_nans(rng):
+    matrix = jax.numpy.asarray(wishart(rng, 1, 3)[0])
+    with jax.debug_nans(True):
+        value, slope = jax.jvp(
+            lambda x: bures.jax.project(x, bures.Dephasing(3)).value, [matrix], [matrix]
+        )
+    assert slope == pytest.approx(value, abs=1e-7)  # A squared distance is homogeneous.

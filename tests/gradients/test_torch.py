@@ -84,3 +84,9 @@ def test_the_design_example_reaches_the_best_known_code(monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "agg")
     example = runpy.run_path(str(Path(__file__).parents[2] / "examples/6_code_design.py"))
     assert min(example["losses"]) == pytest.approx(1.047186, abs=2e-6)
+
+
+def test_vmap_over_nothing_gives_nothing():
+    states = torch.zeros(0, 3, 3, dtype=torch.float64)
+    found = torch.vmap(lambda rho: bures.torch.quantum.fidelity_of_coherence(rho).matrix)(states)
+    assert found.shape == (0, 3, 3)

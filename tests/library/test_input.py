@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from samples import gaussian, wishart
 
@@ -121,3 +122,32 @@ def test_sizes_that_disagree():
         bures.distance(GOOD, np.eye(3))
     with pytest.raises(TypeError, match="Commutant"):
         bures.project(GOOD, [GOOD])
+
+
+def test_masks_in_a_list_are_refused_as_one_mask_is():
+    masked = np.ma.masked_array(GOOD, [[0, 1], [1, 0]])
+    for call in (
+        lambda: bures.barycenter(masked[None]),
+        lambda: bures.barycenter([GOOD, masked]),
+        lambda: bures.quantum.precompensate([1, 0], [masked]),
+    ):
+        with pytest.raises(ValueError, match="masked"):
+            call()
+
+
+def test_labels_survive_repair_and_load(tmp_path):
+    table = pd.DataFrame(np.diag([1.0, 9]), ["a", "b"], ["a", "b"])
+    reverse = table.iloc[::-1, ::-1]
+    table.to_csv(tmp_path / "first.csv")
+    reverse.to_csv(tmp_path / "second.csv")
+    loaded = [bures.load(tmp_path / f"{name}.csv") for name in ("first", "second")]
+    for a, b in (bures.repair(table), reverse), (loaded[0], reverse), loaded:
+        assert bures.distance(a, b) == pytest.approx(0, abs=1e-12)
+    assert bures.distance(np.asarray(loaded[0]), reverse.to_numpy()) == pytest.approx(8**0.5)
+
+
+def test_the_limit_of_repair_can_be_raised():
+    batch = [np.diag([0.5, 0.5]), np.diag([1.11, -0.11])]
+    with pytest.raises(ValueError, match="raise `limit`"):
+        bures.repair(batch)
+    assert bures.repair(batch, limit=0.2)[1] == pytest.approx(np.diag([1, 0]))

@@ -55,7 +55,7 @@ def test_a_stack_rotated_in_place_gives_the_same_answer(rng, monkeypatch, use_ke
     kept, factor = stack.copy(), gaussian(rng, 20, 6, 3)
     use_kernel("lanes", sharded=True)
     reference = CALLS[call](stack, tol=1e-12)
-    monkeypatch.setattr(bures._barycenter, "_LARGE", 0)
+    monkeypatch.setattr(bures._solver.nearest, "LEAST_OVERWRITTEN_BYTES", 0)
     solution = CALLS[call](stack, callback=steps.append)
     scale = np.trace(reference.matrix, axis1=-2, axis2=-1).real
     assert np.all(solution.converged)

@@ -219,12 +219,13 @@ def test_unaligned_input(rng):
 )
 def test_the_core_checks_the_arrays_that_it_writes_to(out):
     with pytest.raises(TypeError):
-        _core.native.factor(np.eye(3), 1e-16, 0, out, 1)
+        _core.native.factor(np.eye(3), 1e-16, 0, False, out, 1)
 
 
-def test_pickles_of_the_first_release_open():
+@pytest.mark.parametrize("release", [1, 2])
+def test_the_pickles_of_every_release_open(release):
     stored = pickle.loads(
-        (Path(__file__).parents[1] / "data/release_1/solutions.pickle").read_bytes()
+        (Path(__file__).parents[1] / f"data/release_{release}/solutions.pickle").read_bytes()
     )
     for solution, matrix in stored["solutions"]:
         assert solution.matrix == pytest.approx(matrix, abs=1e-14)

@@ -79,3 +79,9 @@ def test_pairwise_distances_with_means(rng, real):
     for alone in {"means_a": means_a}, {"means_b": means_b}:
         with pytest.raises(ValueError, match="give means_a, and means_b"):
             bures.pairwise_distances(a, b, **alone)
+
+
+def test_a_table_with_missing_entries_is_refused():
+    table = pd.DataFrame({"a": [1, 2, pd.NA], "b": [1, 2, 4]}, dtype="Float64")
+    with pytest.raises(ValueError, match="missing entries"):
+        bures.frechet_distance(table, table.fillna(0))

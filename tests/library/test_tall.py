@@ -1,5 +1,7 @@
 """Many blocks and few columns, which are solved on a working set."""
 
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from samples import dagger, gaussian
@@ -75,3 +77,23 @@ def test_running_out_of_steps(rng, steps):
     with pytest.warns(bures.ConvergenceWarning):
         solution = quantum.fidelity_of_coherence(state, max_iter=steps)
     assert solution.iterations == steps and solution.lower <= truth <= solution.upper
+
+
+@pytest.mark.parametrize("size", [1000, 100_000])
+def test_the_bounds_cover_the_round_off_of_a_long_trace(size):
+    solution = bures.project(bures.Factor(np.full((size, 1), 0.1)), bures.Dephasing(size))
+    assert solution.lower <= float((size - 1) * Fraction(0.1) ** 2) <= solution.upper
+
+
+def test_a_tiny_column_keeps_the_working_set(rng, monkeypatch):
+    factor = tall(rng, 6000, 7, real=True) * [1, 1, 1, 1, 1, 1, 1e-9]
+    state, sizes = bures.Factor(factor / np.linalg.norm(factor)), []
+    align = bures._core.native.align
+    monkeypatch.setattr(
+        bures._core.native,
+        "align",
+        lambda factors, **rest: sizes.append(factors.shape[-2]) or align(factors, **rest),
+    )
+    solution = bures.project(state, bures.Dephasing(6000))
+    assert sizes[-1] < 600
+    assert solution.value == pytest.approx(1 - quantum.fidelity_of_coherence(state).value, abs=1e-9)

@@ -218,3 +218,30 @@ def test_bad_input(code, noise, message):
 def test_a_problem_too_large_for_memory_is_refused_with_its_size():
     with pytest.raises(MemoryError, match=r"1,048,576 x 2 under 1,048,576 .* [\d,]+ GB"):
         optimal_recovery(np.eye(2**20, 2), damping(0.1))
+
+
+def test_levels_that_a_cat_code_hardly_reaches_raise_no_alarm():
+    photons = np.arange(30)
+    coherent = 2.0**photons / np.sqrt([float(math.factorial(n)) for n in photons])
+    words = np.stack([coherent * (photons % 4 == rest) for rest in (0, 2)], axis=1)
+    for turn in np.linspace(0, 1, 5):
+        code = words / np.linalg.norm(words, axis=0) @ scipy.linalg.expm(turn * X @ Z)
+        solution = optimal_recovery(code, quantum.loss_channel(30, 0.3))
+        assert solution.converged
+        assert solution.infidelity == pytest.approx(0.307006751103, abs=1e-9)
+
+
+def test_nearly_complete_damping_converges(rng):
+    codes = np.eye(16)[:, [3, 12]] + 1e-6 * gaussian(rng, 60, 16, 2)
+    solution = optimal_recovery(codes, damping(0.999), orthonormalize=True)
+    assert solution.converged.all()
+    assert solution.iterations.max() < 1000
+
+
+@pytest.mark.parametrize("qubits", [6, 10, 13])
+def test_dependent_errors_count_once(qubits):
+    code = np.zeros((2**qubits, 2))
+    code[0, 0] = code[-1, 1] = 1
+    flips = [np.sqrt(0.9) * np.eye(2), np.sqrt(0.1) * Z]
+    assert optimal_recovery(code, flips).infidelity == pytest.approx((1 - 0.8**qubits) / 2)
+    assert optimal_recovery(code, damping(0)).infidelity < 1e-28

@@ -1,5 +1,7 @@
 """Answers that hang on small eigenvalues, on a narrow dtype, or on a loose tolerance."""
 
+from functools import reduce
+
 import numpy as np
 import pytest
 from samples import assert_brackets, dagger, state, unitary, wishart
@@ -71,3 +73,32 @@ def test_a_trace_of_other_correlations_widens_the_bounds():
     solution = quantum.geometric_entanglement(bures.Factor(factor), (3, 3))
     largest = np.linalg.eigvalsh(amplitudes @ dagger(amplitudes))[-1]
     assert solution.lower <= 1 - largest <= solution.upper
+
+
+def copies_of(root, count):
+    """The factor of that many copies of a state of two qubits, with all first qubits first."""
+    return reduce(np.kron, [root.reshape(2, 2, 4)] * count).reshape(4**count, -1)
+
+
+def test_a_spectrum_that_runs_into_round_off_warns_and_a_factor_keeps_it():
+    bell = np.array([1, 0, 0, 1]) / np.sqrt(2)
+    root = np.linalg.cholesky(0.9999 * np.outer(bell, bell) + 0.0001 * np.eye(4) / 4)
+    # σ = I / 2 by symmetry, so one copy's entropy is that of its spectrum.
+    truth = 4 * (2 * np.log2(np.sqrt(0.999925) + 3 * np.sqrt(0.000025)) - 1)
+    factor = copies_of(root, 4)
+    with pytest.warns(bures.RankWarning, match="Factor"):
+        quantum.max_conditional_entropy(factor @ factor.T, (16, 16))
+    assert_brackets(quantum.max_conditional_entropy(bures.Factor(factor), (16, 16)), truth, 1e-13)
+
+
+@pytest.mark.parametrize("real", [True, False])
+@pytest.mark.parametrize("count", [3, 4])
+def test_the_entropy_of_copies_adds_up_at_every_step(rng, count, real):
+    root, steps = np.linalg.cholesky(state(rng, 4, real=real)), []
+    one = quantum.max_conditional_entropy(bures.Factor(root), (2, 2), tol=1e-13)
+    many = quantum.max_conditional_entropy(
+        bures.Factor(copies_of(root, count)), (2**count, 2**count), callback=steps.append
+    )
+    assert_brackets(many, count * one.value, 1e-12)
+    assert all(step.lower - 1e-12 <= count * one.value <= step.upper + 1e-12 for step in steps)
+    assert many.matrix == pytest.approx(reduce(np.kron, [one.matrix] * count), abs=1e-6)

@@ -9,7 +9,7 @@ from bures_bench._plan import sources
 from bures_bench._plan.config import ConfigError, resolve
 from bures_bench._plan.layers import is_edited
 from bures_bench._plan.reading import read_config
-from bures_bench._plan.sweep import Run, Sweep
+from bures_bench._plan.sweep import RunKey, Sweep
 from bures_bench._report import selection
 from bures_bench._storage import HOME, PRESETS
 
@@ -209,7 +209,7 @@ def test_the_default_sweep_is_the_papers_with_nothing_skipped():
     figure = [run for run in sweep.runs if run.experiment in ("entropy", "coherence")]
     assert [run.solver for run in figure] == ["accelerated", "fixed_point", "sdp"] * 11
     assert {(run.chunk, sweep.job(run).skipped) for run in figure} == {("0-99", "")}
-    assert Run("entropy", "7x7", "sdp", "0-99") in figure
+    assert RunKey("entropy", "7x7", "sdp", "0-99") in figure
     assert sweep.left_out == []
     assert (HOME / "workflow/configs/paper.yaml").samefile(HOME / "config.yaml")
 

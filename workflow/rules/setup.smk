@@ -8,7 +8,7 @@ from pathlib import Path
 
 from bures_bench._plan.reading import ConfigError, read_config
 from bures_bench._plan.sources import dependencies
-from bures_bench._plan.sweep import Run, Sweep
+from bures_bench._plan.sweep import RunKey, Sweep
 from bures_bench._report import catalogue
 from bures_bench._storage import SITTING, digest, lock_folder, write_text
 from bures_bench._terminal.closing import Reporter

@@ -18,7 +18,7 @@ from bures._input.channel_forms import Channel
 from bures._input.channels import repaired
 from bures._input.checks import as_numbers, require_finite
 from bures._input.codes import WordsError, as_code
-from bures._input.factor import DefectError, Factor, as_factor, pad
+from bures._input.factor import DefectError, Factor, Matrices, as_factor, pad
 from bures._input.labels import order_of, reordered
 from bures._input.maps import may_be_a_matrix, read_map
 from bures._input.repair import LIMIT, NOISE, RepairWarning
@@ -160,7 +160,7 @@ class Reader:
             )
         try:
             with warnings.catch_warnings(action="always", category=RepairWarning):
-                return as_factor(array, source, state=state, limit=self.limit)
+                return Matrices(array, source, state).factor(self.limit)
         except DefectError as error:
             advice = (
                 f"That is too much for --repair ({error.defects.describe()}); see --repair-limit"

@@ -1,32 +1,54 @@
 // The problem under every fidelity maximisation: max (Σ_j ‖L† A_j‖₁)² over reduced L, ‖L‖ = 1.
 #pragma once
 
-#include "algebra/elimination.hpp"
+#include "coupling.hpp"
 #include "kernels/sharded.hpp"
 #include "newton/newton.hpp"
 
 namespace bures {
 
 template <class T>
-struct Wishes {
-  bool
-      first_order;  // Whether the bound must be the one that the witness's own decomposition gives.
-  bool in_units;    // Whether each row of L must be accurate at its own scale.
-  View<T> starts;   // A row for each problem, or none.
+struct AlignmentOptions {
+  bool first_order = false;   // Whether the bound must come from the witness's own decomposition.
+  bool in_units = false;      // Whether each row of L must be accurate at its own scale.
+  double least_variance = 0;  // A row below this share of the largest counts as if it had that.
+  View<T> starts = {};        // A row for each problem, or none.
 };
+
+// Sets, for each block, Tr Z times the largest eigenvalue of its part of the dual matrix. The
+// largest of them is an upper bound. Z comes from `product`, the rows of L† A that are not zero.
+template <class T>
+void bound_each_block(double* out, const Layout& layout, View<T> factor, Matrix<T> product,
+                      double shift) {
+  const Index rank = factor.columns;
+  const Matrix<T> vectors = Matrix<T>::padded(rank, rank), rotated(factor.rows, rank);
+  for (Index c = 0; c < rank; ++c) vectors(c, c) = T{1};
+  Spectrum<double> spectrum(rank);
+  decompose<T>(product, vectors, spectrum, finest_cosines(product.rows, rank));
+  multiply(rotated, factor, vectors);
+  const double lift = margin(spectrum.values, shift), trace = certify(spectrum, 0.0, shift).trace;
+  for (Index c = 0; c < rank; ++c) spectrum.inverses[c] = trace / (spectrum.values[c] + lift);
+  const Buffer<T> dual(layout.entries, T{});
+  add_weighted_gram<T>(dual.data(), layout, rotated, spectrum.inverses.data());
+  const Buffer<double> values = layout.eigenvalues(dual.data(), false);
+  for (const Block& block : layout.blocks)
+    *out++ = values[block.row + block.size - 1] / double(block.copies);
+}
 
 // Alternately rotates each factor towards L, and averages the rotated factors.
 template <class T>
 class Alignment final : public Problems {
  public:
-  Alignment(const Input<T>& input, const Plan& plan, Span problems, Team team, Wishes<T> wishes)
+  Alignment(const Input<T>& input, const KernelPlan& plan, Span problems, Team team,
+            AlignmentOptions<T> options)
       : input_(input),
         layout_(input.layout),
         first_(problems.first),
-        wishes_(wishes),
-        watch_(team.watch),
-        may_guess_(!plan.in_lanes && !wishes.starts.data &&
-                   input.factors.columns >= least_guessed &&
+        options_(options),
+        cancellation_(team.cancellation),
+        matrix_free_(plan.matrix_free),
+        may_guess_(!plan.in_lanes && !options.starts.data &&
+                   input.factors.columns >= tuning::least_guessed &&
                    input.factors.columns == input.factors.rows),
         kernel_(input, plan, problems, team) {
     states_.reserve(problems.size());
@@ -40,9 +62,12 @@ class Alignment final : public Problems {
     run(Pass::average, trials);
     for (Trial* trial : trials) {
       const Buffer<T>& average = state(trial).other.blocks;
-      if (wishes_.in_units) weigh(*trial, average.data());
-      if (wishes_.starts.data) {
-        std::copy_n(wishes_.starts.row(trial->problem), layout_.entries, average.data());
+      trial->trace = input_.traces[trial->problem];
+      if (options_.in_units) weigh(*trial, average.data());
+      if (options_.in_units || input_.terms > 1)
+        trial->is_weakly_coupled = is_weakly_coupled(input_, trial->problem);
+      if (options_.starts.data) {
+        std::copy_n(options_.starts.row(trial->problem), layout_.entries, average.data());
       } else {
         make_starting_point(layout_, average.data(), input_.terms * input_.factors.columns == 1);
       }
@@ -60,12 +85,12 @@ class Alignment final : public Problems {
       const double refined = real_dot(point, sums.refined.data(), entries);
       sums.certificate += {.nuclear = refined, .trace = refined};
       trial->attained = square(sums.certificate.nuclear);
-      trial->estimate = square(sums.certificate.nuclear + sums.certificate.doubt);
-      trial->blur = root(sums.certificate.blur / (trial->estimate + tiny));
+      trial->estimate = square(sums.certificate.nuclear + sums.certificate.value_error);
+      trial->step_error = root(sums.certificate.step_error / (trial->estimate + tiny));
 
       add_scaled(sums.blocks.data(), 1.0, sums.refined.data(), entries);
       std::ranges::copy(sums.blocks, image);
-      // A hint of the point lets a zero matrix, for which every state is best, stay put.
+      // For a zero matrix every state is best. A tiny share of the point then keeps it.
       add_scaled(image, 1e-60, point, entries);
       normalise(image, entries);
     }
@@ -75,21 +100,18 @@ class Alignment final : public Problems {
     run(Pass::dual, trials);
     for (Trial* trial : trials) {
       const double bound = better_bound(state(trial), numbers(trial->point));
-      const double stray = state(trial).step.certificate.stray;
-      trial->bound = stray > 0 ? square(root(bound) + stray) : bound;
+      const double factor_drift = state(trial).step.certificate.factor_drift;
+      trial->bound = factor_drift > 0 ? square(root(bound) + factor_drift) : bound;
     }
   }
 
-  double finishing_cost() const override { return NewtonCost(input_).in_steps(); }
+  double finishing_cost() const override { return NewtonCost(input_, matrix_free_).in_steps(); }
 
   std::unique_ptr<Finisher> finisher(Index problem, double tol) const override {
-    return std::make_unique<Newton<T>>(input_, problem, tol, watch_);
+    return std::make_unique<Newton<T>>(input_, problem, tol, matrix_free_, cancellation_);
   }
 
  private:
-  // From this size on, the first step moves too far for refinement to follow it.
-  static constexpr Index least_guessed = 160;
-
   struct State {
     Sums<T> step, other;  // Of the last step, and of the other passes.
     Buffer<T> previous;
@@ -117,11 +139,11 @@ class Alignment final : public Problems {
     const Sums<T>& sums = state(trials[0]).other;
     normalise(sums.blocks.data(), layout_.entries);
     const double squared_move = 2 - 2 * real_dot(point, sums.blocks.data(), layout_.entries);
-    if (sums.certificate.doubt < 0.1 * input_.terms && squared_move > square(0.005))
+    if (sums.certificate.value_error < 0.1 * input_.terms && squared_move > square(0.005))
       std::ranges::copy(sums.blocks, point);
   }
 
-  // Rows whose scale is under a tenth of the largest count as if it were a tenth.
+  // Sets the weights by which rows in small units count for more in the length of a step.
   void weigh(Trial& trial, T* average) {
     const auto for_rows = [&](auto work) {
       for (const Block& block : layout_.blocks)
@@ -131,8 +153,9 @@ class Alignment final : public Problems {
     double largest = 0, &grading = state(&trial).grading;
     for_rows([&](double variance, Index, Index) { largest = larger(largest, variance); });
     const auto weight = [&](double variance) {
-      const bool is_small = variance < largest / 100 && variance > eps * eps * largest;
-      return is_small ? root(largest / 100 / variance) : 1;
+      const double floor = square(tuning::least_row_share) * largest;
+      const double counted = larger(variance, options_.least_variance * largest);
+      return counted < floor && variance > eps * eps * largest ? root(floor / counted) : 1;
     };
     for_rows([&](double variance, Index, Index) { grading = larger(grading, weight(variance)); });
     if (grading == 1) return;
@@ -157,7 +180,7 @@ class Alignment final : public Problems {
   }
 
   void run(Pass pass, Trials trials) {
-    requests_.clear();
+    tasks_.clear();
     for (Trial* trial : trials) {
       State& own = state(trial);
       T* point = numbers(trial->point);
@@ -169,10 +192,10 @@ class Alignment final : public Problems {
       }
       Sums<T>* sums = pass == Pass::step ? &own.step : &own.other;
       sums->clear();
-      requests_.push_back(
-          {trial->problem, point, move, trial->exact || wishes_.first_order, own.grading, sums});
+      tasks_.push_back(
+          {trial->problem, point, move, trial->exact || options_.first_order, own.grading, sums});
     }
-    kernel_.add(pass, requests_);
+    kernel_.add(pass, tasks_);
   }
 
   // Adds the Hermitian part of (refined + excess L^−†) L⁻¹, with the excess once for each copy.
@@ -200,14 +223,14 @@ class Alignment final : public Problems {
     layout_.symmetrise(dual);
 
     double second_order = infinity;
-    if (!wishes_.first_order && input_.factors.rows == input_.factors.columns) {
+    if (!options_.first_order && input_.factors.rows == input_.factors.columns) {
       const Buffer<T> mismatch(entries);
       layout_.multiply_blocks(mismatch.data(), dual, point);
       set_scaled(mismatch.data(), 1 / known.trace, mismatch.data(), entries);
       add_scaled(mismatch.data(), -1.0, point, entries);
       const double size = root(layout_.most_copies * squared_norm(mismatch.data(), entries) + tiny);
       const double growth = real_dot(mismatch.data(), own.step.blocks.data(), entries) +
-                            size * (known.slip + size * known.curvature / 4);
+                            size * (known.polar_error + size * known.curvature / 4);
       second_order = known.trace * (known.trace + growth);
       if (second_order <= (1 + 2 * input_.shift) * square(known.nuclear)) return second_order;
     }
@@ -217,12 +240,12 @@ class Alignment final : public Problems {
   const Input<T>& input_;
   const Layout& layout_;
   Index first_;
-  Wishes<T> wishes_;
-  Watch& watch_;
-  bool may_guess_;
+  AlignmentOptions<T> options_;
+  Cancellation& cancellation_;
+  bool matrix_free_, may_guess_;
   ShardedKernel<T> kernel_;
   std::vector<State> states_;
-  std::vector<Request<T>> requests_;
+  std::vector<KernelTask<T>> tasks_;
 };
 
 }  // namespace bures

@@ -14,21 +14,31 @@ inline double round_off(Index size, double epsilon) {
   return larger(1e-12, 16 * root(double(size)) * epsilon);
 }
 
-struct Demands {
+struct Requirements {
   double epsilon;          // Of the type that the input came in.
   double trace_tolerance;  // If positive, the matrices must be states.
   bool definite = false;
 };
 
+struct Rank {
+  Index largest = 0;        // Zero if a matrix is not valid. Columns past its own rank are zero.
+  bool is_unclear = false;  // Whether some spectrum runs into the cut-off without a gap.
+
+  void include(Rank other) {
+    largest = std::max(largest, other.largest);
+    is_unclear |= other.is_unclear;
+  }
+};
+
 template <class T>
 class Factoriser {
  public:
-  Index rank = 1;  // The largest so far. Columns past a matrix's own rank are zero.
+  Rank rank;  // Of the matrices so far.
 
-  Factoriser(Index size, const Demands& demands)
+  Factoriser(Index size, const Requirements& requirements)
       : size_(size),
-        demands_(demands),
-        forgiven_(round_off(size, demands.epsilon)),
+        requirements_(requirements),
+        tolerance_(round_off(size, requirements.epsilon)),
         values_(size) {}
 
   // Returns whether the matrix is valid.
@@ -36,7 +46,7 @@ class Factoriser {
     Index used = 0;
     for (Index i = 0; i < size_; ++i) used += !is_empty(matrix, i);
     if (0 < used && used < size_)
-      return !demands_.definite && without_empty_rows(out, matrix, used);
+      return !requirements_.definite && without_empty_rows(out, matrix, used);
     double trace = 0;
     for (Index i = 0; i < size_; ++i) trace += std::abs(real(matrix(i, i)));
     if (trace > largest_trace) return false;
@@ -44,13 +54,15 @@ class Factoriser {
     // matrix is still definite if it stays so with its round-off taken from the diagonal.
     if (!by_cholesky(out, matrix, 0, root(eps)) &&
         !(by_cholesky(out, matrix, 2 * resolution(), 0) && by_cholesky(out, matrix, 0, 0)))
-      return !demands_.definite && by_eigenvalues(out, matrix);
-    rank = size_;
+      return !requirements_.definite && by_eigenvalues(out, matrix);
+    rank.largest = size_;
     return true;
   }
 
  private:
   static constexpr double largest_trace = 1e307;
+  // If eigenvalues that are kept come down to this share, those dropped may be real too.
+  static constexpr double least_gap = 1e-10;
 
   bool is_empty(View<T> matrix, Index i) const {
     // The square shows a NaN, and the extent a number whose square underflows.
@@ -68,9 +80,9 @@ class Factoriser {
     const Matrix<T> part(used, used), factor(used, used);
     for (Index i = 0; i < used; ++i)
       for (Index j = 0; j < used; ++j) part(i, j) = matrix(kept[i], kept[j]);
-    Factoriser inner(used, demands_);
+    Factoriser inner(used, requirements_);
     if (!inner(factor, part)) return false;
-    rank = std::max(rank, inner.rank);
+    rank.include(inner.rank);
     std::fill_n(out.data, out.size(), T{});
     for (Index i = 0; i < used; ++i) std::copy_n(factor.row(i), used, out.row(kept[i]));
     return true;
@@ -89,7 +101,7 @@ class Factoriser {
     bool is_hermitian = true;
     in_lower_triangle(size_, [&](Index i, Index j) {
       const T skew = matrix(i, j) - conj(matrix(j, i));
-      is_hermitian &= 2 * extent(skew) <= forgiven_ * largest;
+      is_hermitian &= 2 * extent(skew) <= tolerance_ * largest;
       out(i, j) = matrix(i, j) - 0.5 * skew;
     });
     for (Index i = 0; shift > 0 && i < size_; ++i) out(i, i) = (1 - shift) * out(i, i);
@@ -125,7 +137,7 @@ class Factoriser {
     in_lower_triangle(size_, [&](Index i, Index j) {
       skew = larger(skew, square(scale * matrix(i, j) - scale * conj(matrix(j, i))));
     });
-    if (root(skew) > forgiven_) return false;
+    if (root(skew) > tolerance_) return false;
 
     // At unit diagonal, a small eigenvalue is round-off and not a feature in small units.
     const Buffer<double> units(size_);
@@ -137,15 +149,18 @@ class Factoriser {
     diagonalise_in(units, out, matrix);
     // Where the diagonal is itself round-off, the scaling magnifies noise: go without it.
     if (const double scaled = negativity();
-        !(scaled <= smaller(forgiven_, apparent_round_off(matrix)))) {
+        !(scaled <= smaller(tolerance_, apparent_round_off(matrix)))) {
       units.fill(unit);
       diagonalise_in(units, out, matrix);
-      if (!(scaled <= forgiven_ || negativity() <= forgiven_)) return false;
+      if (!(scaled <= tolerance_ || negativity() <= tolerance_)) return false;
     }
 
     // A negative eigenvalue shows how large the noise is that the positive ones carry too.
     const double noise = larger(resolution() * values_[size_ - 1], -2 * values_[0]);
-    rank = std::max(rank, std::ranges::count_if(values_, [&](double x) { return x > noise; }));
+    const Index kept = std::ranges::count_if(values_, [&](double x) { return x > noise; });
+    rank.include(
+        {std::max<Index>(1, kept),
+         0 < kept && kept < size_ && values_[size_ - kept] < least_gap * values_[size_ - 1]});
     for (double& value : values_) value = value > noise ? root(value) : 0;
     for (Index i = 0; i < size_; ++i) {
       if (real(matrix(i, i)) == 0) units[i] = 0;  // Round-off must not fill an empty row.
@@ -156,8 +171,8 @@ class Factoriser {
   }
 
   Index size_;
-  Demands demands_;
-  double forgiven_;
+  Requirements requirements_;
+  double tolerance_;
   Buffer<double> values_;
 };
 
@@ -170,23 +185,23 @@ bool make_state(View<T> factor, double tolerance) {
   return true;
 }
 
-// Returns the largest rank, or zero if any matrix is not valid.
 template <class T>
-Index factorise(Stack<T> out, Stack<T> matrices, const Demands& demands, Team team) {
-  Index rank = 1;
+Rank factorise(Stack<T> out, Stack<T> matrices, const Requirements& requirements, Team team) {
+  Rank rank;
   std::atomic<bool> is_valid = true;
   std::mutex mutex;
   const Index size = matrices.rows;
   team.for_spans(matrices.count, size * size * size, [&](Index first, Index last) {
-    Factoriser<T> factoriser(size, demands);
+    Factoriser<T> factoriser(size, requirements);
     for (Index index = first; index < last && is_valid; ++index)
       if (!factoriser(out[index], matrices[index]) ||
-          (demands.trace_tolerance > 0 && !make_state(out[index], demands.trace_tolerance)))
+          (requirements.trace_tolerance > 0 &&
+           !make_state(out[index], requirements.trace_tolerance)))
         is_valid = false;
     const std::lock_guard lock(mutex);
-    rank = std::max(rank, factoriser.rank);
+    rank.include(factoriser.rank);
   });
-  return is_valid ? rank : 0;
+  return is_valid ? rank : Rank{};
 }
 
 }  // namespace bures

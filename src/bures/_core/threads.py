@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 
 from threadpoolctl import ThreadpoolController
 
-T = TypeVar("T")
+from bures._tuning import WORK_PER_THREAD
 
-WORK_PER_THREAD = 2**20  # Multiplications in one pass that make up for starting a thread.
+T = TypeVar("T")
 
 # Held while our threads run. A second caller, finding it taken, works alone.
 _team = threading.Lock()
@@ -56,13 +56,13 @@ def team(wanted: int) -> Iterator[int]:
         lock.release()
 
 
-def threaded(function: Callable[..., T], count: int, work: int, *arguments: Any) -> T:
-    """Call a function of the core on `count` matrices, each `work` multiplications a pass.
+def threaded(function: Callable[..., T], count: int, work: int, *arguments: Any, **named: Any) -> T:
+    """Call a function of the core on `count` matrices, with as many threads as repay their start.
 
-    Its last argument is the number of threads. A single matrix is left to BLAS's own.
+    Each matrix takes `work` multiplications a pass. A single matrix is left to BLAS's own.
     """
     wanted = min(count, count * (work + 200) // WORK_PER_THREAD)
     if wanted < 2:
-        return function(*arguments, 1)
+        return function(*arguments, **named, threads=1)
     with team(wanted) as threads:
-        return function(*arguments, threads)
+        return function(*arguments, **named, threads=threads)

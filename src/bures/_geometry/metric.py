@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bures import _core
-from bures._arrays import Array, plain, row_norms, squared_norm
+from bures._arrays import Array, is_graded, plain, row_norms, squared_norm
 from bures._core.threads import threaded
 from bures._geometry.pairing import pair
 from bures._input.checks import as_numbers, common_batch, require_finite, warn
@@ -143,16 +143,12 @@ def _as_means(value: Any, factors: Array, name: str) -> Array:
 def _measure(a: Any, b: Any, *, is_distance: bool) -> Any:
     """Two plain matrices take one call of the core."""
     are_plain = type(a) is type(b) is np.ndarray
-    if are_plain and (found := _core.native.compare_at_once(a, b, is_distance)):
+    if are_plain and (found := _core.native.compare_in_one_call(a, b, is_distance)):
         value, trace = found
         is_small = is_distance and 0 < value**2 < _SMALL * trace
-        if not (is_small and _is_graded(np.sqrt(np.abs(a.diagonal())))):
+        if not (is_small and is_graded(np.sqrt(np.abs(a.diagonal())))):
             return value
     return compare(*factor_pair(a, b), is_distance=is_distance)
-
-
-def _is_graded(scales: Array) -> Any:
-    return ((scales > 0) & (scales < 0.01 * scales.max(axis=-1, keepdims=True))).any(axis=-1)
 
 
 def compare(first: Array, second: Array, *, is_distance: bool) -> Any:
@@ -193,10 +189,10 @@ def factor_pair(a: Any, b: Any, names: tuple[str, str] = ("a", "b")) -> tuple[Ar
 
 def _mend_small(distances: Array, first: Array, second: Array) -> None:
     """A distance far below the matrices' size can hang on features that round-off has swamped."""
-    is_graded = _is_graded(row_norms(first))
-    if not is_graded.any():
+    are_graded = is_graded(row_norms(first))
+    if not are_graded.any():
         return
-    is_small = is_graded & (distances > 0) & (distances**2 < _SMALL * squared_norm(first))
+    is_small = are_graded & (distances > 0) & (distances**2 < _SMALL * squared_norm(first))
     if is_small.any():
         first, second = (np.broadcast_to(x, is_small.shape + x.shape[-2:]) for x in (first, second))
         # In pieces, since a broadcast pair of stacks need not fit in memory.

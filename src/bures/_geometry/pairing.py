@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from bures import _core
-from bures._arrays import EPS, Array, adjoint, packed, row_norms
+from bures._arrays import EPS, Array, adjoint, is_graded, packed, row_norms
 
 BOOST = 2.0**230  # Jacobi's sweeps take fourth powers; this centres those in the range of doubles.
-_MILD = 1e-4  # Down to this ratio of singular values or of scales, LAPACK keeps 12 digits.
-_DEPENDENT = 256 * EPS  # A row that lies this near to the span of others is taken to lie in it.
+_MILD = (
+    _core.native.GRADED_RATIO**2
+)  # Down to this ratio of singular values, LAPACK keeps 12 digits.
 
 
 class Pairing(NamedTuple):
@@ -70,8 +71,7 @@ def pair(a: Array, b: Array) -> Pairing:
     scales = row_norms(a) * row_norms(b)
     left, singular, right = np.linalg.svd(adjoint(b) @ a, full_matrices=False)
     largest = scales.max(axis=-1, keepdims=True)
-    is_graded = ((scales > 0) & (scales < _MILD * largest)).any(axis=-1)
-    is_graded &= singular[..., -1] <= _MILD * singular[..., 0]
+    are_graded = is_graded(np.sqrt(scales)) & (singular[..., -1] <= _MILD * singular[..., 0])
 
     noise = 8 * EPS * np.maximum(singular.shape[-1] * singular[..., :1], largest)
     kept = (singular > noise)[..., None, :]
@@ -79,9 +79,9 @@ def pair(a: Array, b: Array) -> Pairing:
     start, end = a @ start_axes, b @ end_axes
     rests = _rest(a, start, start_axes), _rest(b, end, end_axes)
     pairing = Pairing(start, end, singular * kept[..., 0, :], start_axes, end_axes, *rests)
-    if is_graded.any():
-        for field, graded in zip(pairing, _pair_graded(a[is_graded], b[is_graded]), strict=True):
-            field[is_graded] = graded
+    if are_graded.any():
+        for field, graded in zip(pairing, _pair_graded(a[are_graded], b[are_graded]), strict=True):
+            field[are_graded] = graded
     return pairing
 
 
@@ -114,22 +114,9 @@ def staircase(rows: Array) -> tuple[Array, Array, Array]:
     """
     count, size, rank = rows.shape
     both = np.concatenate([rows, np.broadcast_to(np.eye(rank), (count, rank, rank))], axis=1)
-    starts, each = np.full((count, rank), size), np.arange(count)
-    for column in range(min(rank, size)):
-        open_ = both[:, :, column:]
-        is_new = np.vecdot(open_[:, :size], open_[:, :size]).real > _DEPENDENT**2
-        has_new, pivot = is_new.any(axis=1), is_new.argmax(axis=1)
-        starts[:, column] = np.where(has_new, pivot, size)
-        open_[:, :size][np.arange(size) < starts[:, column, None]] = 0
-        if not has_new.any():
-            break
-        mirror = open_[each, pivot].copy()  # Householder's reflection takes it to its first axis.
-        lead = mirror[:, 0]
-        mirror[:, 0] += np.where(lead == 0, 1, np.sign(lead)) * row_norms(mirror)
-        mirror *= np.sqrt(2) * _inverse(row_norms(mirror))[:, None]
-        open_ -= (open_ @ mirror.conj()[:, :, None]) * mirror[:, None, :]
-        open_[each, pivot, 1:] = 0
-    both[:, :size, size:] = 0
+    starts = np.empty((count, rank), np.int64)
+    if count:
+        _core.native.make_staircases(both := packed(both), starts)
     return both[:, :size], both[:, size:], starts
 
 

@@ -7,63 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bures._arrays import Array, gram, inverse_root, plain, row_norms, squared_norm
-from bures._barycenter import WeightedStack
+from bures._arrays import Array, gram, inverse_root, plain, row_norms
 from bures._geometry.metric import compare, factor_pair
 from bures._geometry.pairing import pair
 from bures._input.checks import as_numbers, common_batch, locate, require_finite
 from bures._input.factor import Factor
-from bures._input.labels import by_rows, in_one_order
-from bures._solution import Callback, Solution
-from bures._solver.driver import MAX_ITER, TOL, Controls
-
-
-def gaussian_barycenter(
-    means: ArrayLike,
-    covariances: ArrayLike | Factor,
-    weights: ArrayLike | None = None,
-    *,
-    tol: float = TOL,
-    max_iter: int = MAX_ITER,
-    callback: Callback | None = None,
-) -> tuple[Array, Solution]:
-    """The 2-Wasserstein barycenter of Gaussians::
-
-        min Σ w_j (‖m_j − m‖² + B(X_j, S)²) over m and S ≥ 0
-
-    Args:
-        means: The m_j, of shape (..., m, d).
-        covariances: The X_j, of shape (..., m, d, d), or a `Factor`.
-        weights: Non-negative, (..., m). They are scaled to sum to one, and equal by default.
-        tol, max_iter, callback: The options of every solver; see `Solution`.
-
-    Returns:
-        The mean (..., d), and a `Solution` whose `matrix` is S and whose `value` is that sum.
-
-    References:
-        Álvarez-Esteban, del Barrio, Cuesta-Albertos and Matrán, arXiv:1511.05355.
-
-    Examples:
-        >>> mean, solution = bures.gaussian_barycenter([[0], [2]], [[[1]], [[9]]])
-        >>> mean, solution.matrix.round(6), round(solution.value, 6)
-        (array([1.]), array([[4.]]), 2.0)
-    """
-    controls = Controls(tol, max_iter, callback)
-    covariances, means = in_one_order(("covariances", covariances), ("means", by_rows(means)))
-    stack = WeightedStack(covariances, weights, "covariances")
-    centres = np.atleast_2d(as_numbers(means, "means")[0])
-    wanted = stack.factors.shape[:-1]
-    if centres.shape != wanted[-max(2, centres.ndim) :]:
-        raise ValueError(f"means must have shape {wanted}, not {centres.shape}")
-    require_finite(centres, "means")
-    centres, shares = np.broadcast_to(centres, wanted), stack.weights[..., None]
-    # Measured from the heaviest mean, a common offset leaves no round-off in the spread.
-    heaviest = np.broadcast_to(shares, (*wanted[:-1], 1)).argmax(axis=-2, keepdims=True)
-    origin = np.take_along_axis(centres, heaviest, axis=-2)
-    shift = (shares * (centres - origin)).sum(axis=-2, keepdims=True)
-    mean = (origin + shift)[..., 0, :]
-    spread = squared_norm(np.sqrt(shares) * (centres - origin - shift))
-    return mean, stack.barycenter(controls, spread)
+from bures._input.labels import in_one_order
 
 
 def gaussian_distance(

@@ -19,6 +19,15 @@ from bures._input.factor import Factor, pad
 Role = Enum("Role", ["MATRIX", "STATE", "STATES", "VECTOR", "CODE", "CHANNEL"])
 
 _KET_AXES = {Role.STATE: 1, Role.STATES: 2}  # An array with so many has kets in the last.
+# The axes of one problem's argument, where further ones in front are read as a batch.
+_OWN_AXES = {
+    Role.MATRIX: 2,
+    Role.STATE: 2,
+    Role.STATES: 3,
+    Role.VECTOR: 1,
+    Role.CODE: 2,
+    Role.CHANNEL: 3,
+}
 
 
 class Arrays(Protocol):
@@ -79,6 +88,13 @@ class Packing:
         if listed and (self.role in (Role.CODE, Role.CHANNEL) or isinstance(self.skeleton, Factor)):
             return True
         return any(len(slot.shape) < whole and not slot.is_factor for slot in listed)
+
+    def takes_batch(self, shape: tuple[int, ...]) -> bool:
+        """Whether a stack of such arrays is read as a batch, once any kets are columns."""
+        is_whole = all(slot.places is None for slot in self.slots)
+        is_column_code = self.role is Role.CODE and shape[-1:] == (1,)
+        axes = len(shape) + self.has_ket_rows(len(shape))
+        return is_whole and not is_column_code and axes >= _OWN_AXES[self.role]
 
     def unpack(self, array: Array | None) -> "Argument":
         return Argument(self, _filled(self.skeleton, array), array)

@@ -5,6 +5,7 @@ A gradient g means d value = Re ⟨g, d argument⟩, and has the batch's shape i
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -69,6 +70,7 @@ class Operation:
     packings: tuple[Packing, ...]
     options: dict[str, Any] = field(default_factory=dict)
     has_matrix_derivative: bool = False
+    mapped: int = 0  # How many leading axes `vmap` has given every array.
 
     @property
     def signs(self) -> list[int]:
@@ -81,7 +83,22 @@ class Operation:
 
     def evaluate(self, arrays: Sequence[Array], *, with_gradients: bool) -> list[Array]:
         """The flattened result, and then any gradients."""
-        return self._outputs(self._arguments(arrays), with_gradients=with_gradients)
+        if not self.mapped:
+            return self._outputs(self._arguments(arrays), with_gradients=with_gradients)
+        single, lead = replace(self, mapped=0), arrays[0].shape[: self.mapped]
+        parts = self._parts(arrays)
+        like = single.rehearse(parts, with_gradients=with_gradients)
+        if 0 in lead or like[0].ndim or not self._takes_batch(parts):
+            return self._for_each(
+                partial(single.evaluate, with_gradients=with_gradients), arrays, like
+            )
+        packings = [packing for packing in self.packings if packing.slots]
+        stacked = [
+            x[..., None] if packing.has_ket_rows(part.ndim) else x
+            for x, part, packing in zip(arrays, parts, packings, strict=True)
+        ]
+        outputs = single.evaluate(stacked, with_gradients=with_gradients)
+        return [x.reshape(lead + one.shape) for x, one in zip(outputs, like, strict=True)]
 
     def rehearse(self, arrays: Sequence[Any], *, with_gradients: bool) -> list[Array]:
         """Outputs of the shapes and kinds that such arrays would give, whatever their numbers."""
@@ -91,8 +108,13 @@ class Operation:
         with quietly():
             return replace(self, options=options)._outputs(easy, with_gradients=with_gradients)
 
-    def matrix_forward(self, given: Sequence[Array], changes: Sequence[Array]) -> list[Array]:
-        """`given` are the arrays and the barycenter."""
+    def matrix_forward(self, arrays: Sequence[Array]) -> list[Array]:
+        """Takes the arrays, the barycenter, and the arrays' changes. Gives the barycenter's."""
+        given, changes = arrays[: len(arrays) // 2 + 1], arrays[len(arrays) // 2 + 1 :]
+        if self.mapped:
+            return self._for_each(
+                replace(self, mapped=0).matrix_forward, arrays, self._parts(given[-1:])
+            )
         stack, weights = self._arguments(given[:-1])
         linear, factoring = _linearised(stack, weights, given[-1])
         moved = 0 * factoring.inverse
@@ -101,12 +123,39 @@ class Operation:
         shifted = np.zeros(1) if weights.array is None else changes[-1]
         return [linear.forward(moved, shifted)]
 
-    def matrix_backward(self, given: Sequence[Array], gradient: Sequence[Array]) -> list[Array]:
+    def matrix_backward(self, arrays: Sequence[Array]) -> list[Array]:
+        """Takes the arrays, the barycenter, and a gradient in it. Gives those in the arrays."""
+        *given, gradient = arrays
+        if self.mapped:
+            return self._for_each(
+                replace(self, mapped=0).matrix_backward, arrays, self._parts(given[:-1])
+            )
         stack, weights = self._arguments(given[:-1])
         linear, factoring = _linearised(stack, weights, given[-1])
-        in_factors, in_weights = linear.backward(*gradient)
+        in_factors, in_weights = linear.backward(gradient)
         pairs = (stack, stack.pull(Explicit(factoring.backward(in_factors)))), (weights, in_weights)
         return [summed_to(g, x.array.shape) for x, g in pairs if x.array is not None]
+
+    def _parts(self, arrays: Sequence[Array]) -> list[Array]:
+        """Arrays of the shapes and types that one mapped call has."""
+        return [np.empty(array.shape[self.mapped :], array.dtype) for array in arrays]
+
+    def _takes_batch(self, parts: Sequence[Array]) -> bool:
+        pairs = zip((packing for packing in self.packings if packing.slots), parts, strict=True)
+        is_lone_matrix = (
+            self.has_matrix_derivative and bool(self.packings[0].slots) and parts[0].ndim < 3
+        )
+        fits = all(packing.takes_batch(part.shape) for packing, part in pairs)
+        return fits and not is_lone_matrix and self.options.get("callback") is None
+
+    def _for_each(
+        self, method: Callable[..., list[Array]], arrays: Sequence[Array], like: Sequence[Array]
+    ) -> list[Array]:
+        lead = arrays[0].shape[: self.mapped]
+        each = [method([array[index] for array in arrays]) for index in np.ndindex(lead)]
+        if not each:
+            return [np.zeros(lead + one.shape, one.dtype) for one in like]
+        return [np.reshape(x, lead + x[0].shape) for x in zip(*each, strict=True)]
 
     def _arguments(self, arrays: Sequence[Array]) -> list[Argument]:
         array = iter(arrays)
@@ -141,10 +190,11 @@ def raw_weights(weights: Argument, count: int) -> Array:
     return np.ones(count) if weights.given is None else as_numbers(weights.given, "weights")[0]
 
 
-def summed_to(gradient: Any, shape: Sequence[int]) -> Any:
-    """Undoes broadcasting, for the arrays of any of the libraries."""
+def summed_to(gradient: Any, shape: Sequence[int], mapped: int = 0) -> Any:
+    """Undoes broadcasting after the mapped axes, for the arrays of any of the libraries."""
     if gradient.shape == shape:
         return gradient
     lead = len(gradient.shape) - len(shape)
-    axes = (*range(lead), *(lead + axis for axis, size in enumerate(shape) if size == 1))
+    padded = (*shape[:mapped], *[1] * lead, *shape[mapped:])
+    axes = tuple(axis for axis, size in enumerate(padded) if size == 1)
     return (gradient.sum(axes) if axes else gradient).reshape(shape)

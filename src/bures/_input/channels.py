@@ -7,7 +7,7 @@ import numpy as np
 from bures._arrays import EPS, Array, adjoint, hermitian_part, squared_norm
 from bures._input.channel_forms import as_columns, from_columns
 from bures._input.checks import locate, warn
-from bures._input.factor import DefectError, as_factor, forgiven_in_trace
+from bures._input.factor import DefectError, as_factor, trace_tolerance
 from bures._input.maps import DECLARE, Map, read_map, weigh
 from bures._input.repair import NOISE, RepairWarning
 
@@ -53,7 +53,7 @@ def preserving(kraus: Array, given: Map, name: str) -> Array:
     """The operators of `given`, with small defects in the trace mended."""
     *batch, count, out, into = kraus.shape
     stacked, defects = nearest_isometry(kraus.reshape(*batch, count * out, into), NOISE)
-    defect, forgiven = defects.max(initial=0), forgiven_in_trace(out, given.eps)
+    defect, forgiven = defects.max(initial=0), trace_tolerance(out, given.eps)
     if defect > forgiven:
         place = locate(name, defects.argmax(), defects.shape)
         if defect > NOISE:
@@ -139,7 +139,7 @@ def repaired(given: Map, name: str, limit: float = np.inf) -> Array:
     else:
         change = as_columns(kraus) @ adjoint(as_columns(kraus)) - given.array
         moved, measure = np.linalg.svdvals(change).sum(axis=-1) / (2 * given.into), "trace"
-    if moved.max(initial=0) > forgiven_in_trace(given.out, given.eps):
+    if moved.max(initial=0) > trace_tolerance(given.out, given.eps):
         place, most = locate(name, moved.argmax(), moved.shape), moved.max()
         moving = f"its Choi state moved by {most:.2g} in the {measure} distance"
         if most > limit:
@@ -169,6 +169,6 @@ def _above_noise(given: Map, name: str) -> Array | None:
     left = np.linalg.norm(choi - columns @ rows[:count]) / (trace or 1)
     if not count or left > NOISE / given.into:
         return None
-    if left > forgiven_in_trace(len(choi), given.eps):
+    if left > trace_tolerance(len(choi), given.eps):
         warn(RepairWarning(f"{name} was repaired (noise of {left:.2g} was dropped)"))
     return columns

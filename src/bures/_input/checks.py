@@ -155,8 +155,10 @@ def as_size(value: Any, name: str, least: int = 1) -> int:
 
 
 def as_sizes(values: Any, name: str) -> tuple[int, ...]:
-    if type(values) is tuple and values and all(type(n) is int and n > 0 for n in values):
-        return values
+    if type(values) in (tuple, list) and len(values) == 2:  # The usual case, which must be quick.
+        first, second = values
+        if type(first) is type(second) is int and first > 0 < second:
+            return first, second
     if not isinstance(values, Iterable):
         raise ValueError(f"{name} must be a sequence of integers, not {values!r}")
     sizes = tuple(as_size(value, f"{name}[{index}]") for index, value in enumerate(values))

@@ -6,7 +6,7 @@ from typing import Any
 from bures._arrays import Array
 from bures._input.channels import nearest_isometry
 from bures._input.checks import as_numbers, locate, require_finite, warn
-from bures._input.factor import Factor, forgiven_in_trace
+from bures._input.factor import Factor, trace_tolerance
 from bures._input.objects import carried_dims, is_container
 from bures._input.repair import NOISE, RepairWarning
 
@@ -28,7 +28,7 @@ def as_code(value: Any, name: str, limit: float = NOISE) -> Array:
     """Isometries (..., n, k). With no limit, the words are made orthonormal without a warning."""
     words, eps = as_words(value, name)
     code, defects = nearest_isometry(words, limit)
-    if (defect := defects.max(initial=0)) > forgiven_in_trace(code.shape[-2], eps):
+    if (defect := defects.max(initial=0)) > trace_tolerance(code.shape[-2], eps):
         place = f"the words of {locate(name, defects.argmax(), defects.shape)}"
         if math.isinf(defect):
             raise WordsError(f"{place} are not orthonormal, and cannot be made so", defect)

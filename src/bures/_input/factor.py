@@ -64,37 +64,75 @@ class DefectError(ValueError):
         return f"{self.verdict} ({advice}): {self.detail}"
 
 
-def as_factor(value: Any, name: str, *, state: bool = False, limit: float = NOISE) -> Array:
-    """Factors (..., d, r) in C order, r ≤ d. Lower ranks are padded with zero columns.
+class RankWarning(UserWarning):
+    """A matrix's eigenvalues run down into its round-off, so its rank is not clear."""
+
+
+class Matrices:
+    """An argument that has been read as numbers of the right shape, but not yet factored.
 
     A state has norm one, and may be a ket (d,) or (..., d, 1). Otherwise a bare vector is no ket,
     as it might be a diagonal, and a column is one only at norm one or if an object says so.
-    Defects up to `limit` are mended, with a warning. Never write to the result.
+    A result `is_sensitive` if it has bounds, and moves with the square root of a small eigenvalue.
     """
-    is_factor = isinstance(value, Factor)
-    array, eps = as_numbers(value.array if is_factor else value, name)
-    if not is_factor and array.ndim > 1 and array.shape[-1] == array.shape[-2] > 0:
-        if not array.size:
+
+    __slots__ = ("array", "eps", "is_checked", "is_sensitive", "is_square", "is_state", "name")
+
+    def __init__(
+        self, value: Any, name: str, is_state: bool = False, is_sensitive: bool = True
+    ) -> None:
+        is_factor = isinstance(value, Factor)
+        array, self.eps = as_numbers(value.array if is_factor else value, name)
+        self.name, self.is_state, self.is_sensitive = name, is_state, is_sensitive
+        self.array, self.is_checked, shape = array, False, array.shape
+        self.is_square = not is_factor and len(shape) > 1 and shape[-1] == shape[-2] > 0
+        if self.is_square:
+            return
+        if array.ndim == 1 and (is_factor or is_state or carried_dims(value, name)):
+            self.array = array = array[:, None]
+        if not (is_factor or _are_kets(array, is_state or bool(carried_dims(value, name)))):
+            require_square(array, name)
+        if array.ndim < 2 or 0 in array.shape[-2:]:
+            raise ValueError(f"the factor {name} must have shape (..., d, rank), not {array.shape}")
+
+    @classmethod
+    def of_states(cls, factors: Array) -> Matrices:
+        """For factors that the library itself has made."""
+        states = cls(Factor(factors), "the states", is_state=True)
+        states.is_checked = True
+        return states
+
+    @property
+    def size(self) -> int:
+        return int(self.array.shape[-2])
+
+    def factor(self, limit: float = NOISE) -> Array:
+        """Factors (..., d, r) in C order, r ≤ d. Lower ranks are padded with zero columns.
+
+        Defects up to `limit` are mended, with a warning. Never write to the result.
+        """
+        array, name = self.array, self.name
+        if self.is_checked or (self.is_square and not array.size):
             return array
-        return _from_matrices(array, eps, name, state, limit)
-    if array.ndim == 1 and (is_factor or state or carried_dims(value, name)):
-        array = array[:, None]
-    if not (is_factor or _are_kets(array, state or bool(carried_dims(value, name)))):
-        require_square(array, name)
-    if array.ndim < 2 or 0 in array.shape[-2:]:
-        raise ValueError(f"the factor {name} must have shape (..., d, rank), not {array.shape}")
-    with np.errstate(all="ignore"):
-        if array.size and array.shape[-1] >= 2 * array.shape[-2] >= _LEAST_WIDE:
-            array = _by_gram(array)
-        trace = squared_norm(array)
-    if not trace.max(initial=0) <= _LARGEST_TRACE:
-        require_finite(array, name)
-        _require_modest(trace, name)
-    if state:
-        given, (array, defects) = array, mend_factors(array)
-        if defects.trace_off_by.max(initial=0) > forgiven_in_trace(array.shape[-2], eps):
-            _accept(defects, given, name, state, limit)
-    return packed(narrow(array))
+        if self.is_square:
+            return _from_matrices(self, limit)
+        with np.errstate(all="ignore"):
+            if array.size and array.shape[-1] >= 2 * array.shape[-2] >= _LEAST_WIDE:
+                array = _by_gram(array)
+            trace = squared_norm(array)
+        if not trace.max(initial=0) <= _LARGEST_TRACE:
+            require_finite(array, name)
+            _require_modest(trace, name)
+        if self.is_state:
+            given, (array, defects) = array, mend_factors(array)
+            if defects.trace_off_by.max(initial=0) > trace_tolerance(self.size, self.eps):
+                _accept(defects, given, name, True, limit)
+        return packed(narrow(array))
+
+
+def as_factor(value: Any, name: str) -> Array:
+    """For a result that has no bounds."""
+    return Matrices(value, name, is_sensitive=False).factor()
 
 
 def pad(factors: Array, columns: int) -> Array:
@@ -110,7 +148,7 @@ def narrow(factors: Array) -> Array:
     return np.ascontiguousarray(adjoint(np.asarray(np.linalg.qr(adjoint(factors), mode="r"))))
 
 
-def forgiven_in_trace(size: int, eps: float) -> float:
+def trace_tolerance(size: int, eps: float) -> float:
     """By how much input of the given precision may miss a trace of one."""
     return max(1e-10, _core.native.round_off(size, eps))
 
@@ -128,7 +166,7 @@ def _by_gram(factors: Array) -> Array:
         return factors
     for share in 1 - _WELL_CONDITIONED, 1:
         diagonals[:] = share * variances + is_empty
-        if not _factorise(grams, EPS, False, roots, definite=True):
+        if not _factorise(grams, EPS, False, roots, definite=True)[0]:
             return factors
     roots[is_empty] = 0
     return roots
@@ -141,9 +179,19 @@ def _are_kets(array: Array, at_any_norm: bool) -> bool:
         return at_any_norm or bool(np.abs(squared_norm(array) - 1).max(initial=0) <= NOISE)
 
 
-def _from_matrices(matrices: Array, eps: float, name: str, state: bool, limit: float) -> Array:
-    size, factors = matrices.shape[-1], np.empty(matrices.shape, matrices.dtype)
-    rank = _factorise(matrices, eps, state, factors)
+def _from_matrices(given: Matrices, limit: float) -> Array:
+    matrices, eps, name, state = given.array, given.eps, given.name, given.is_state
+    size, factors = given.size, np.empty(matrices.shape, matrices.dtype)
+    rank, is_unclear = _factorise(matrices, eps, state, factors)
+    if is_unclear and given.is_sensitive:
+        warn(
+            RankWarning(
+                f"the eigenvalues of {name} run down into its round-off, and those below about "
+                "1e-14 of the largest were taken as zero. If they are real, the result can be off "
+                "by 1e-7 or more, which the bounds do not cover. To keep them, pass a factor A of "
+                "the matrix A A†, as bures.Factor(A)"
+            )
+        )
     if not rank:
         require_finite(matrices, name)
         with np.errstate(over="ignore"):
@@ -153,20 +201,20 @@ def _from_matrices(matrices: Array, eps: float, name: str, state: bool, limit: f
         # Numbers that were once single precision are read as they would have been then.
         with np.errstate(all="ignore"):
             was_single = np.array_equal(matrices, matrices.astype(np.complex64))
-        if not (was_single and (rank := _factorise(matrices, _SINGLE_EPS, state, factors))):
-            if not (rank := _factorise(mended, eps, False, factors)):
+        if not (was_single and (rank := _factorise(matrices, _SINGLE_EPS, state, factors)[0])):
+            if not (rank := _factorise(mended, eps, False, factors)[0]):
                 raise ValueError(f"{name} has entries too far apart in size to be repaired")
             factors = mend_factors(factors)[0] if state else factors
     return factors if rank == size else factors[..., :rank].copy()
 
 
-def _factorise(matrices: Array, eps: float, state: bool, out: Array, definite: bool = False) -> int:
+def _factorise(
+    matrices: Array, eps: float, state: bool, out: Array, definite: bool = False
+) -> tuple[int, bool]:
     size = matrices.shape[-1]
-    tolerance = forgiven_in_trace(size, eps) if state else 0.0
-    count = matrices.size // size**2
-    return threaded(
-        _core.native.factor, count, size**3, packed(matrices), eps, tolerance, definite, out
-    )
+    tolerance = trace_tolerance(size, eps) if state else 0.0
+    arguments = packed(matrices), eps, tolerance, definite, out
+    return threaded(_core.native.factor, matrices.size // size**2, size**3, *arguments)
 
 
 def _accept(

@@ -21,7 +21,7 @@ class Labelled(np.ndarray[Any, Any]):
             return array[()]
         ufunc, operands, _ = context or (None, (), 0)
         found = {x.labels for x in operands if isinstance(x, Labelled)}
-        keeps = len(found) == 1 and ufunc.signature is None and array.shape == self.shape
+        keeps = len(found) == 1 and ufunc and not ufunc.signature and array.shape == self.shape
         return with_labels(array, found.pop() if keeps else ())
 
     def copy(self, order: Any = "C") -> Any:

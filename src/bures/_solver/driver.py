@@ -2,31 +2,43 @@
 
 import math
 import numbers
-from typing import Any, Protocol
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from bures import _core
-from bures._arrays import EPS, Array
+from bures._arrays import EPS
 from bures._input.checks import as_size, warn
 from bures._solution import Callback, ConvergenceWarning, Solution
-from bures._solver.progress import Maximum, Progress, Report
+from bures._solver.progress import RECORD, Maximum, Progress, Report
 
 TOL = 1e-9
 MAX_ITER = 10_000
-RESTLESS = 1e-3
+
+
+class Settings(NamedTuple):
+    """When to stop. `Settings` in _core/driver/problems.hpp explains the fields."""
+
+    tol: float
+    target: float
+    allowance: float
+    ceiling: float | None
+    max_iter: int
 
 
 class Controls:
     """The options that every solver takes, checked."""
 
+    __slots__ = ("callback", "max_iter", "tol")
+
     def __init__(self, tol: float, max_iter: int, callback: Callback | None) -> None:
+        self.tol, self.max_iter, self.callback = tol, max_iter, callback
+        if tol is TOL and max_iter is MAX_ITER and callback is None:
+            return
         if not isinstance(tol, (float, numbers.Real)) or not 0 <= tol < 1:
             raise ValueError(f"tol must be a number from 0 to below 1, not {tol!r}")
         if callback is not None and not callable(callback):
             raise ValueError(f"callback must be callable, not {callback!r}")
-        self.tol, self.callback = float(tol), callback
-        self.max_iter = min(as_size(max_iter, "max_iter"), 2**53)
+        self.tol, self.max_iter = float(tol), min(as_size(max_iter, "max_iter"), 2**53)
 
     def reachable(self, allowance: float) -> float:
         """The tolerance, raised to what round-off permits."""
@@ -38,10 +50,9 @@ class Controls:
 
     def settings(
         self, allowance: float, ceiling: float | None, most_steps: int | None = None
-    ) -> tuple[Any, ...]:
-        """As the core's driver takes them."""
+    ) -> Settings:
         tol, steps = self.reachable(allowance), min(self.max_iter, most_steps or self.max_iter)
-        return tol, tol - 2 * self.margin(allowance), allowance, ceiling, steps
+        return Settings(tol, tol - 2 * self.margin(allowance), allowance, ceiling, steps)
 
 
 def round_off_allowance(dimension: int, terms: int = 1) -> float:
@@ -49,8 +60,13 @@ def round_off_allowance(dimension: int, terms: int = 1) -> float:
     return 2 * EPS * (8 + dimension + math.sqrt(terms))
 
 
-class Run:
-    """One call of the driver, on a batch of problems whose points have `entries` numbers.
+def new_progress(problems: int, entries: int, dtype: np.dtype[Any]) -> Progress:
+    """For problems whose points have `entries` numbers."""
+    return Progress(np.empty(problems, RECORD), np.empty((2, problems, entries), dtype))
+
+
+class DriverCall:
+    """One call of the core's driver on a batch of problems, and the way to its `Solution`.
 
     The ceiling is a bound that is known beforehand: a float, or an array of the batch's shape.
     """
@@ -61,35 +77,29 @@ class Run:
         allowance: float,
         ceiling: Any,
         batch: tuple[int, ...],
-        entries: int,
-        dtype: np.dtype[Any],
+        progress: Progress,
         report: Report,
-        in_units: bool = False,
     ) -> None:
         self.controls, self.allowance, self.ceiling = controls, allowance, ceiling
-        self.batch, self.report, self.in_units = batch, report, in_units
-        self.tol = controls.reachable(allowance)
-        self.margin = controls.margin(allowance)
-        count = math.prod(batch)
-        self.progress = Progress(
-            np.empty((count, 5)), np.empty((2, count, entries), dtype), np.zeros(count)
-        )
+        self.batch, self.progress, self.report = batch, progress, report
+        self.tol, self.margin = controls.reachable(allowance), controls.margin(allowance)
 
-    def arguments(self, most_steps: int | None = None) -> tuple[Any, ...]:
-        """What the core's driver takes."""
+    def arguments(self, most_steps: int | None = None) -> dict[str, Any]:
+        """Those that each solver of the core takes."""
         common = self.ceiling if isinstance(self.ceiling, float) else None
         if common is None:
-            self.progress.records[:, 1] = self.ceiling.ravel()
-        settings = self.controls.settings(self.allowance, common, most_steps)
-        after_step = None if self.controls.callback is None else self.call_back
-        return settings, self.progress.records, self.progress.points, after_step
+            self.progress.records["bound"] = self.ceiling.ravel()
+        return {
+            "settings": self.controls.settings(self.allowance, common, most_steps),
+            "progress": self.progress,
+            "after_step": None if self.controls.callback is None else self.call_back,
+        }
 
     def finish(self) -> Solution:
         best = Maximum(self.progress, self.batch, self.margin, self.ceiling)
+        best.is_final = True
         if not (best.converged.all() if self.batch else best.converged):
             _warn_unconverged(self.progress, self.controls)
-        if self.in_units:
-            _require_settled(best)
         return self.report(best)
 
     def call_back(self) -> None:
@@ -98,50 +108,12 @@ class Run:
         self.controls.callback(self.report(Maximum(known, self.batch, self.margin, self.ceiling)))
 
 
-class Problem(Protocol):
-    """A batch of maximisations, each of a non-negative objective over vectors of norm one."""
-
-    start: Array
-    allowance: float
-    ceiling: float  # A bound that is known beforehand.
-
-    def step(self, problems: Array, point: Array) -> tuple[Array, Array, Array]:
-        """For these rows of the batch: the plain step, the objective, and an upper bound.
-
-        The step has norm one, and is never worse than the point.
-        """
-
-
-def solve(problem: Problem, controls: Controls, batch: tuple[int, ...], report: Report) -> Solution:
-    """Iterate until every problem's bounds meet; `report` turns the maximum into a `Solution`."""
-    start = problem.start
-    run = Run(
-        controls, problem.allowance, problem.ceiling, batch, start.shape[1], start.dtype, report
-    )
-    _core.native.iterate(problem, *run.arguments())
-    return run.finish()
-
-
-def _require_settled(best: Maximum) -> None:
-    """The bounds cannot see features in small units. If those still move, it has not converged."""
-    is_restless = best.converged & (best.unrest > RESTLESS)
-    if is_restless.any() if best.batch else is_restless:
-        best.converged = best.converged ^ is_restless
-        warn(
-            ConvergenceWarning(
-                "the bounds have met, but the input barely determines the matrix's smallest "
-                f"features: a step still moves them by {np.max(best.unrest * is_restless):.1g} of "
-                "their size"
-            )
-        )
-
-
 def _warn_unconverged(progress: Progress, controls: Controls) -> None:
-    attained, bound, steps, converged, _ = progress.records.T
-    open_ = converged == 0
-    gap = np.max(1 - attained[open_] / bound[open_])
+    open_ = progress.records["converged"] == 0
+    records = progress.records[open_]
+    gap = np.max(1 - records["attained"] / records["bound"])
     which = f" for {open_.sum()} of {open_.size} problems" if open_.size > 1 else ""
-    most = int(steps[open_].max())
+    most = int(records["iterations"].max())
     advice = "raise max_iter to" if most >= controls.max_iter else "more steps would not"
     warn(
         ConvergenceWarning(

@@ -13,11 +13,11 @@ from bures._symmetry.base import Invariant, Symmetry
 
 
 def maximise_fidelity(
-    factor: Array, symmetry: Symmetry, controls: Controls, report: Report, **wishes: Any
+    factor: Array, symmetry: Symmetry, controls: Controls, report: Report, **options: Any
 ) -> Solution:
-    """max F(R / Tr R, σ) for R = A A† and A of shape (..., d, r ≤ d). `align` takes the wishes."""
+    """max F(R / Tr R, σ) for R = A A† and A of shape (..., d, r ≤ d). `align` takes the options."""
     factors, batch = symmetry._to_blocks(factor), factor.shape[:-2]
-    return align(factors, symmetry._layout, controls, batch, report, **wishes)
+    return align(factors, symmetry._layout, controls, batch, report, **options)
 
 
 def best_state(best: Maximum, symmetry: Symmetry, factor: Array) -> Invariant:

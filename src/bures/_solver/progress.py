@@ -8,14 +8,21 @@ import numpy as np
 from bures._arrays import Array
 from bures._solution import Optimiser, Solution
 
+# `Record` in _core/driver/problems.hpp explains the fields.
+_FIELDS = "attained bound iterations converged scaled_step_norm trace is_weakly_coupled"
+RECORD = np.dtype([(name, float) for name in _FIELDS.split()])
+
 
 class Progress(NamedTuple):
     """The best that is known of each problem. The core writes it."""
 
-    records: Array  # For each problem: the value attained, the bound, the steps, and convergence.
-    # Then the length of the last step with each feature at its own scale; zero if they share one.
+    records: Array  # A RECORD for each problem.
     points: Array  # (2, problems, entries): the best points, and the witnesses of the bounds.
-    traces: Array  # By what an alignment has divided its matrices.
+
+    @property
+    def numbers(self) -> Array:
+        """The records as the core takes them."""
+        return self.records.view(float)
 
 
 class Maximum:
@@ -27,23 +34,22 @@ class Maximum:
     def __init__(
         self, progress: Progress, batch: tuple[int, ...], allowance: float, ceiling: Any
     ) -> None:
-        self.batch, self.points = batch, progress.points
-        self.trace: Any
+        self.batch, self.points, self.records = batch, progress.points, progress.records
+        self.is_final = False  # A callback gets the others.
         self._least: Any
         self._most: Any
         if batch:
-            attained, bound, steps, converged, self.unrest = progress.records.T.reshape(5, *batch)
-            self.iterations, self.converged = steps.astype(int), converged != 0
-            self.trace = progress.traces.reshape(batch)
+            record: Any = self.records.reshape(batch)
+            self.iterations = record["iterations"].astype(int)
             self._least, self._most = np.minimum, np.maximum
         else:
-            attained, bound, steps, converged, self.unrest = progress.records.tolist()[0]
-            self.iterations, self.converged = int(steps), converged != 0
-            self.trace = progress.traces.item()
+            record = dict(zip(RECORD.names or (), self.records.item(), strict=True))
+            self.iterations = int(record["iterations"])
             self._least, self._most = min, max
-        self.bound, self.value = bound, self._least(attained, ceiling)
+        self.converged, self.trace = record["converged"] != 0, record["trace"]
+        self.bound, self.value = record["bound"], self._least(record["attained"], ceiling)
         self.lower = self.value * (1 - allowance)
-        self.upper = self._least(self._most(bound, self.value) * (1 + allowance), ceiling)
+        self.upper = self._least(self._most(self.bound, self.value) * (1 + allowance), ceiling)
 
     @property
     def point(self) -> Array:

@@ -1,52 +1,102 @@
-"""The least sandwiched Rényi divergence from an invariant state, by the method that suits it."""
+"""The least sandwiched Rényi divergence from an invariant state: _core/renyi/ finds it."""
 
+import math
 from collections.abc import Callable
 
-from bures._arrays import Array, adjoint, inverse_root, log, squared_norm
-from bures._solution import Optimiser, Solution
-from bures._solver.damped import Damped
-from bures._solver.driver import Controls, solve
-from bures._solver.invariant import best_state, maximise_fidelity
+import numpy as np
+
+from bures import _core, _tuning
+from bures._arrays import Array, adjoint, inverse_root, log, packed, squared_norm
+from bures._core.threads import threaded
+from bures._input.factor import Matrices
+from bures._solution import Solution
+from bures._solver.driver import Controls, DriverCall, new_progress, round_off_allowance
+from bures._solver.goal import Goal
+from bures._solver.invariant import best_state
+from bures._solver.nearest import nearest
 from bures._solver.progress import Maximum
-from bures._solver.saddle import Saddle
-from bures._symmetry.base import Invariant, Symmetry
-from bures._symmetry.layout import unconstrained
+from bures._symmetry.base import Marginal, Symmetry
+from bures._symmetry.layout import Layout, unconstrained
 
 
 def least_divergence(
-    factor: Array,
+    given: Matrices,
     symmetry: Symmetry,
     alpha: float,
     controls: Controls,
     convert: Callable[[Array], Array],
-    present: Callable[[Invariant], Optimiser],
+    *,
+    is_marginal: bool = False,
 ) -> Solution:
-    """min D_α(ρ‖σ) for ρ = A A† / Tr A A†, with finite α ≥ ½.
+    """min D_α(ρ‖σ), for finite α ≥ ½. `convert` takes the divergence, in nats, to the value."""
+    if alpha == 0.5 or not given.array.size:
+        goal = Goal(symmetry, lambda fidelity: convert(-log(fidelity)), is_marginal)
+        return nearest(given, goal, controls)
 
-    `convert` takes the divergence, in nats, to the value, and `present` takes σ to the optimiser.
-    """
-
-    def report_point(best: Maximum) -> Solution:
-        state = best_state(best, symmetry, factor)
-        return best.solution(lambda top: convert(-log(top)), present(state))
-
-    if alpha == 0.5 or not factor.size:
-        return maximise_fidelity(factor, symmetry, controls, report_point)
-
+    factor = given.factor()
     factors = symmetry._to_blocks(factor.reshape(-1, *factor.shape[-2:]))
     factors = factors * inverse_root(squared_norm(factors))[..., None, None]
-    invariant, purifying = symmetry._layout, unconstrained(factor.shape[-1])
-    batch = factor.shape[:-2]
+    leader, follower, power = symmetry._layout, unconstrained(factor.shape[-1]), (1 - alpha) / alpha
+    is_purifier_leading = alpha > 1 and not _suits_damping(factors, leader, alpha)
+    if is_purifier_leading:
+        factors, leader, follower, power = adjoint(factors), follower, leader, -power
+    count, rows, columns = factors.shape
+    replies = np.zeros((count, follower.entries), factors.dtype)
 
-    def report_reply(best: Maximum, replies: Array) -> Solution:
-        best.points = replies[None]
-        state = present(best_state(best, symmetry, factor))
-        return best.solution(lambda top: convert(log(top)), state, convert(log(best.bound)))
+    def report(best: Maximum) -> Solution:
+        if is_purifier_leading:  # Then σ is the reply, and it attains the bound.
+            best.points, best.value = replies[None].copy(), best.bound
+        state, sign = best_state(best, symmetry, factor), 1 if is_purifier_leading else -1
+        optimiser = Marginal(state) if is_marginal else state
+        return best.solution(lambda top: convert(sign * log(top)), optimiser)
 
-    if alpha <= 1:
-        problem = Saddle(factors, invariant, purifying, (1 - alpha) / alpha)
-        return problem.solve(controls, batch, lambda best, _: report_point(best))
-    problem = Saddle(adjoint(factors), purifying, invariant, (alpha - 1) / alpha)
-    if alpha > Damped.LEAST_ORDER and (damped := Damped(problem, alpha, controls.tol)).is_flat():
-        return solve(damped, controls, batch, report_point)
-    return problem.solve(controls, batch, report_reply)
+    allowance = 8 * round_off_allowance(max(rows, columns))
+    progress = new_progress(count, leader.entries, factors.dtype)
+    call = DriverCall(controls, allowance, math.inf, factor.shape[:-2], progress, report)
+    threaded(
+        _core.native.saddle,
+        count,
+        16 * rows * columns * max(rows, columns),
+        packed(factors),
+        leader=leader,
+        follower=follower,
+        power=power,
+        shift=call.tol / 4,
+        replies=replies,
+        **call.arguments(),
+    )
+    return call.finish()
+
+
+def _suits_damping(factors: Array, layout: Layout, alpha: float) -> bool:
+    """Whether σ should lead at an order above one, by damped steps."""
+    is_moderate = alpha <= _tuning.MOST_DAMPED_ORDER and factors.shape[-1] ** 2 > layout.entries
+    if not is_moderate and alpha <= _tuning.LEAST_FLAT_DAMPED_ORDER:
+        return False
+    # The first σ is the average of ρ.
+    rows = [folded[:, 0] for folded in layout.fold(factors[:, None])]
+    spectra = [np.linalg.eigh(part @ adjoint(part)) for part in rows]
+    values = layout.join([spectrum.eigenvalues for spectrum in spectra])
+    if (values.min(axis=1) < _tuning.LEAST_DAMPED_EIGENVALUE * values.max(axis=1)).any():
+        return False
+    if is_moderate:
+        return True
+    # The power α of σ^−½ ρ σ^−½ is smooth only if its eigenvalues are nearly equal.
+    whitened = [
+        (adjoint(vectors) @ part * np.sqrt(run.copies / own)[..., None]).reshape(
+            len(factors), -1, factors.shape[-1]
+        )
+        for run, part, (own, vectors) in zip(layout.runs, rows, spectra, strict=True)
+    ]
+    singular = np.linalg.svdvals(np.concatenate(whitened, axis=1))
+    ratios = singular / singular[:, :1]
+    return bool(-2 * alpha * np.log(np.where(ratios > 0, ratios, 1).min()) < 400)
+
+
+def renyi_entropy(spectra: Array, order_less_one: float) -> Array:
+    """In nats, along the last axis, which need not sum to one."""
+    entropies = np.empty(spectra.shape[:-1])
+    if entropies.size:
+        rows = packed(spectra.reshape(-1, spectra.shape[-1]))
+        _core.native.renyi_entropies(rows, order_less_one, entropies)
+    return entropies

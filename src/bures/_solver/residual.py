@@ -8,8 +8,7 @@ from bures._arrays import Array, row_norms, unit_rows
 from bures._geometry.pairing import pair
 from bures._solver.progress import Maximum
 from bures._symmetry.layout import Layout
-
-SMALL = 1e-6  # Of the trace. Above it, the subtraction leaves about nine digits.
+from bures._tuning import SMALL_DISTANCE
 
 
 def least_distance(best: Maximum, factors: Array, weights: Array, layout: Layout) -> Any:
@@ -18,7 +17,7 @@ def least_distance(best: Maximum, factors: Array, weights: Array, layout: Layout
     Where it is small, `best` moves on by one exact step, whose residual is the value.
     """
     value = best.trace * (1 - best.value)
-    is_small = (value < SMALL * best.trace) & best.converged
+    is_small = (value < SMALL_DISTANCE * best.trace) & best.converged
     size, rank = factors.shape[-2:]
     # The residual takes matrices of d x d, which a tall factor is there to avoid.
     if not (is_small.any() if best.batch else is_small) or size > max(1024, 4 * rank):

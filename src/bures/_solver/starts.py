@@ -8,11 +8,10 @@ from bures._arrays import TINY, Array, adjoint, inverse_root, packed, squared_no
 from bures._geometry.pairing import pair, polar
 from bures._input.factor import narrow, pad
 from bures._solver.driver import TOL
+from bures._tuning import FLAT_SHARE
 
 # Takes factors (problems, terms, d, r) and a tolerance, and gives the optimal L.
 Solve = Callable[[Array, float], Array]
-
-_FLAT = 0.3  # The matrices' overlap, over their own size, below which the iteration would crawl.
 
 
 def start_of_stack(factors: Array, weights: Array, solve: Solve) -> Array | None:
@@ -45,7 +44,7 @@ def _without_own_overlaps(factors: Array, solve: Solve) -> Array | None:
     shared = overlaps * (1 - blocks)
     own = np.linalg.norm(adjoint(factors) @ factors, axis=(-2, -1)).repeat(rank, axis=1)
     scales = inverse_root(own)  # So that one heavy matrix does not make the rest look orthogonal.
-    if (squared_norm(shared * scales[:, None] * scales[..., None]) > _FLAT**2 * terms).any():
+    if (squared_norm(shared * scales[:, None] * scales[..., None]) > FLAT_SHARE**2 * terms).any():
         return None
     # Each block of |shared| says how much its columns need, and an eigenvalue sets the multiple.
     values, vectors = np.linalg.eigh(shared)

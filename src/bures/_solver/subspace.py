@@ -4,14 +4,13 @@ import math
 
 import numpy as np
 
-from bures._arrays import Array, adjoint, row_norms
+from bures._arrays import Array, adjoint, is_graded, row_norms
 from bures._geometry.pairing import staircase, unit_features
 from bures._input.factor import narrow
 from bures._solution import Solution
 from bures._solver.progress import Maximum, Report
 from bures._symmetry.layout import Block, Layout
-
-LEAST_SIZE = 32  # Of a block. Below it, there is less to save than the search costs.
+from bures._tuning import LEAST_SUBSPACE_SIZE
 
 
 class Subspace:
@@ -41,7 +40,7 @@ class Subspace:
                     problems, run.length, run.size, -1
                 )
                 least = math.ceil(rank / run.copies)
-                if in_units and _is_graded(side_by_side):
+                if in_units and is_graded(row_norms(side_by_side)).any():
                     basis = _graded_span(side_by_side, least)
                 else:
                     basis = _span(side_by_side, spare, least)
@@ -73,7 +72,7 @@ class Subspace:
 
 def is_thin(size: int, columns: int, terms: int) -> bool:
     """Whether a block has so few columns in each term that their span is worth finding."""
-    return size >= LEAST_SIZE and (3 * columns <= size or terms * columns < size)
+    return size >= LEAST_SUBSPACE_SIZE and (3 * columns <= size or terms * columns < size)
 
 
 def _span(matrices: Array, spare: Array, least: int) -> Array:
@@ -84,11 +83,6 @@ def _span(matrices: Array, spare: Array, least: int) -> Array:
     left, singular, _ = np.linalg.svd(narrow(matrices), full_matrices=False)
     tails = np.sqrt(np.cumsum(singular[..., ::-1] ** 2, axis=-1))
     return left[..., : max(least, (tails > spare[:, None, None]).sum(axis=-1).max())]
-
-
-def _is_graded(matrices: Array) -> bool:
-    scales = row_norms(matrices)
-    return bool(((scales > 0) & (scales < 1e-3 * scales.max(axis=-1, keepdims=True))).any())
 
 
 def _graded_span(matrices: Array, least: int) -> Array:

@@ -115,7 +115,8 @@ def as_symmetry(value: Any, size: int, name: str, matrix: Any = None) -> Symmetr
             "wrap generators in bures.Commutant"
         )
     value._require_size(size, name)
-    require_dims(matrix, name, getattr(value, "_dims", None), "the symmetry")
+    if type(matrix) is not np.ndarray or matrix.dtype.hasobject:
+        require_dims(matrix, name, getattr(value, "_dims", None), "the symmetry")
     return value
 
 
@@ -142,3 +143,17 @@ class Invariant:
 
     def blocks(self) -> tuple[Array, ...]:
         return self.symmetry._listed(self.reduced(), self.batch)
+
+
+@dataclass(frozen=True)
+class Marginal:
+    """The state σ_B of an optimiser I / d_A ⊗ σ_B."""
+
+    whole: Invariant
+
+    def matrix(self) -> Array:
+        copies, size = self.whole.symmetry.blocks[0]
+        return self.whole.reduced(copies).reshape(*self.whole.batch, size, size)
+
+    def blocks(self) -> tuple[Array, ...]:
+        return (self.matrix(),)

@@ -7,13 +7,13 @@ A reduced batch has shape (problems, entries). The matrices that it acts on have
 import itertools
 import math
 from collections.abc import Iterable, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from bures import _core
-from bures._arrays import Array, adjoint
+from bures._arrays import Array
 
 
 class Block(NamedTuple):
@@ -38,6 +38,8 @@ class Run(NamedTuple):
 
 
 class Layout:
+    """Where each block lies. Products and decompositions of blocks are left to the core."""
+
     def __init__(self, blocks: Iterable[Block]) -> None:
         self.runs: list[Run] = []
         self.dimension = self.entries = 0
@@ -47,11 +49,6 @@ class Layout:
             entries = slice(self.entries, self.entries + length * size * size)
             self.runs.append(Run(length, copies, size, rows, entries))
             self.dimension, self.entries = rows.stop, entries.stop
-
-    @cached_property
-    def table(self) -> list[tuple[int, int, int]]:
-        """The runs as the core takes them."""
-        return [(run.length, run.copies, run.size) for run in self.runs]
 
     def entry_copies(self) -> Array:
         """For each reduced entry, the number of times that its block repeats."""
@@ -63,36 +60,12 @@ class Layout:
         return [reduced[:, r.entries].reshape(-1, r.length, r.size, r.size) for r in self.runs]
 
     def join(self, stacks: Sequence[Array]) -> Array:
-        return _concatenate([s.reshape(len(s), math.prod(s.shape[1:])) for s in stacks], axis=1)
+        return np.concatenate([s.reshape(len(s), math.prod(s.shape[1:])) for s in stacks], axis=1)
 
     def fold(self, matrices: Array) -> list[Array]:
         """For each run, its rows as (problems, terms, length, size, copies · r)."""
         lead = matrices.shape[:2]
         return [matrices[:, :, r.rows].reshape(*lead, r.length, r.size, -1) for r in self.runs]
-
-    def apply(self, reduced: Array, matrices: Array, *, conjugate: bool = False) -> Array:
-        """The product S A, or S† A with `conjugate`."""
-        parts = []
-        for length, _, size, rows, entries in self.runs:
-            stack = reduced[:, entries].reshape(-1, 1, length, size, size)
-            part = matrices[:, :, rows]
-            folded = part.reshape(*part.shape[:2], length, size, -1)
-            parts.append(
-                _product(adjoint(stack) if conjugate else stack, folded).reshape(part.shape)
-            )
-        return _concatenate(parts, axis=2)
-
-    def contract(self, left: Array, right: Array) -> Array:
-        """The blocks of Σ_terms A B†, summed over their copies."""
-        parts, (problems, terms) = [], left.shape[:2]
-        for length, _, size, rows, _ in self.runs:
-            a = left[:, :, rows].reshape(problems, terms, length, size, -1)
-            b = a if right is left else right[:, :, rows].reshape(a.shape)
-            each = np.vecdot(b, a) if size == 1 else a @ adjoint(b)
-            parts.append(
-                (each if terms == 1 else np.add.reduce(each, axis=1)).reshape(problems, -1)
-            )
-        return _concatenate(parts, axis=1)
 
     def embed(self, reduced: Array) -> Array:
         """The matrices ⊕ S_b ⊗ I, as (problems, d, d)."""
@@ -109,7 +82,7 @@ class Layout:
         """The blocks of the states that reduced factors of norm one stand for."""
         states = points.copy()
         if states.size:
-            _core.native.make_states(self.table, states)
+            _core.native.make_states(self, states)
         return states
 
 
@@ -123,11 +96,3 @@ def _positions(run: Run) -> tuple[slice, Array, Array]:
     """Picks a run's entries from full matrices, as (problems, length, size, size, copies)."""
     rows = np.arange(run.rows.start, run.rows.stop).reshape(run.length, run.size, run.copies)
     return slice(None), rows[:, :, None], rows[:, None]
-
-
-def _product(left: Array, right: Array) -> Array:
-    return left * right if left.shape[-1] == 1 else left @ right
-
-
-def _concatenate(parts: list[Array], axis: int) -> Array:
-    return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=axis)

@@ -13,18 +13,18 @@ from numpy.typing import ArrayLike
 from bures._arrays import Array, adjoint, inverse_root, plain, squared_norm
 from bures._input.channels import operators_of, preserving
 from bures._input.checks import as_numbers, as_size, common_batch
-from bures._input.factor import narrow
+from bures._input.factor import Matrices, narrow
 from bures._input.maps import DECLARE, read_map
 from bures._memory import require_memory
 from bures._solution import Callback, Solution
 from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._solver.goal import Goal
 from bures._solver.invariant import best_state, maximise_fidelity
+from bures._solver.nearest import nearest
 from bures._solver.progress import Maximum
-from bures._symmetry.base import Symmetry, as_symmetry
+from bures._symmetry.base import Marginal, Symmetry, as_symmetry
 from bures._symmetry.standard import Depolarizing
-from bures.quantum._fidelities import nearest_state
 from bures.quantum._preimage import preimage_start
-from bures.quantum._states import Marginal, as_state
 
 
 def precompensate(
@@ -57,10 +57,11 @@ def precompensate(
         0.7
     """
     controls = Controls(tol, max_iter, callback)
-    factor = as_state(target, "target")
-    size, rank = factor.shape[-2:]
+    state = Matrices(target, "target", is_state=True)
     if isinstance(channel, Symmetry):
-        return nearest_state(factor, as_symmetry(channel, size, "target", target), controls)
+        return nearest(state, Goal(as_symmetry(channel, state.size, "target", target)), controls)
+    factor = state.factor()
+    size, rank = factor.shape[-2:]
 
     # F(A A†, Λ(σ)) = F(Ã Ã†, I ⊗ σ), where Ã stacks the K† A: a projection after all.
     given = read_map(channel, "channel")
@@ -78,8 +79,8 @@ def precompensate(
     ceiling = plain(np.asarray(np.minimum(1, inverse_root(scale) ** 2)))  # No fidelity exceeds one.
 
     def report(best: Maximum) -> Solution:
-        state = Marginal(best_state(best, symmetry, pulled))
-        return best.solution(lambda fidelity: np.minimum(scale * fidelity, 1), state)
+        optimiser = Marginal(best_state(best, symmetry, pulled))
+        return best.solution(lambda fidelity: np.minimum(scale * fidelity, 1), optimiser)
 
     solve = partial(maximise_fidelity, pulled, symmetry, report=report, ceiling=ceiling)
     return solve(controls, starts=preimage_start(factor, kraus, solve))

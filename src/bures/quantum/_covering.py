@@ -12,9 +12,7 @@ import numpy as np
 from bures._arrays import EPS, Array, adjoint, gram, squared_norm
 from bures._solver.driver import Controls, round_off_allowance
 from bures._solver.progress import Maximum
-
-_FLAT = 0.3  # The most by which the X_j may differ from their mean, relatively, to be shifted.
-_LEAST_SIZE = 8  # Below it, Newton's steps are done before the shift is.
+from bures._tuning import FLAT_SHARE, LEAST_SHIFTED_SIZE
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ def without_common_part(factors: Array) -> Shifted | None:
     """For factors (..., m, d_A, d_B, r) of the X_j; None if that is no gain."""
     *batch, count, first, second, rank = factors.shape
     copies = count * first
-    if first * second < _LEAST_SIZE or copies == 1 or not factors.size:
+    if first * second < LEAST_SHIFTED_SIZE or copies == 1 or not factors.size:
         return None
     flat = factors.reshape(*batch, count, first * second, rank)
     joined = np.moveaxis(factors.reshape(*batch, copies, second, rank), -3, -2)
@@ -58,7 +56,7 @@ def without_common_part(factors: Array) -> Shifted | None:
     # The part of each of two operators that the other lacks is Helstrom's solution.
     if (
         count != 2
-        and not (_purity(joined) / copies > (1 - _FLAT**2) * _purity(flat).sum(axis=-1)).any()
+        and not (_purity(joined) / copies > (1 - FLAT_SHARE**2) * _purity(flat).sum(axis=-1)).any()
     ):
         return None
     if copies * rank < second:  # Work in the span of the factors.

@@ -15,10 +15,17 @@ from bures import _core
 from bures._arrays import Array, adjoint, gram, hermitian_part, packed
 from bures._core.threads import threaded
 from bures._input.checks import common_batch
-from bures._input.factor import forgiven_in_trace
+from bures._input.factor import trace_tolerance
 from bures._input.maps import Map, read_map, read_pair, weigh
 from bures._solution import Callback, Solution
-from bures._solver.driver import MAX_ITER, TOL, Controls, Run, round_off_allowance
+from bures._solver.driver import (
+    MAX_ITER,
+    TOL,
+    Controls,
+    DriverCall,
+    new_progress,
+    round_off_allowance,
+)
 from bures._solver.progress import Maximum
 from bures.quantum._difference import Difference, subtract
 
@@ -135,12 +142,20 @@ def worst_case(named: dict[str, Map], controls: Controls) -> tuple[WorstCase, Di
         numbers = (value, lower, upper) if batch else map(float, (value, lower, upper))
         return WorstCase(*numbers, best.iterations, best.converged, states)  # type: ignore[call-arg]
 
-    run = Run(controls, allowance, math.inf, batch, inputs**2, _COMPLEX, report)
-    if count := math.prod(batch):
-        arguments = packed(matrix.astype(complex, copy=False)), difference.signs, inputs
-        work = 100 * matrix.shape[-2] * matrix.shape[-1] ** 2
-        threaded(_core.native.diamond_norms, count, work, *arguments, *run.arguments())
-    solution = run.finish()
+    count = math.prod(batch)
+    progress = new_progress(count, inputs**2, _COMPLEX)
+    call = DriverCall(controls, allowance, math.inf, batch, progress, report)
+    if count:
+        threaded(
+            _core.native.diamond_norms,
+            count,
+            100 * matrix.shape[-2] * matrix.shape[-1] ** 2,
+            packed(matrix.astype(complex, copy=False)),
+            signs=difference.signs,
+            inputs=inputs,
+            **call.arguments(),
+        )
+    solution = call.finish()
     assert isinstance(solution, WorstCase)
     return solution, difference
 
@@ -155,7 +170,7 @@ def _is_channel(given: Map) -> bool:
             np.linalg.eigvalsh(given.array).min() - np.abs(given.array - adjoint(given.array)).max()
         )
     defect = max(np.abs(total - np.eye(given.into)).max(), -least)
-    return bool(defect < forgiven_in_trace(given.out, given.eps) / 1000)
+    return bool(defect < trace_tolerance(given.out, given.eps) / 1000)
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bures._arrays import adjoint, gram, hermitian_part
-from bures._barycenter import WeightedStack
+from bures._barycenter import free_goal
 from bures._input.checks import as_weights, common_batch
-from bures._input.factor import Factor, narrow
+from bures._input.factor import Matrices, narrow
 from bures._solution import Callback, Dense, Solution
 from bures._solver.driver import MAX_ITER, TOL, Controls
 from bures._solver.invariant import maximise_fidelity
+from bures._solver.nearest import nearest
 from bures._solver.progress import Maximum
 from bures._symmetry.standard import BlockDiagonal
 from bures.quantum._covering import without_common_part
@@ -49,12 +50,11 @@ def mean_state(
         0.8
     """
     controls = Controls(tol, max_iter, callback)
-    stack = WeightedStack(
-        Factor(as_states(states, "states")), probabilities, "states", "probabilities"
-    )
-    return stack.maximise_fidelity(
-        controls, lambda best: best.solution(np.sqrt, Dense(stack.state(best)))
-    )
+    factors = as_states(states, "states")
+    weights = as_weights(probabilities, factors.shape[-3], "probabilities")
+    common_batch(states=factors.shape[:-3], probabilities=weights.shape[:-1])
+    goal = free_goal(factors.shape[-2])._replace(convert=np.sqrt)
+    return nearest(Matrices.of_states(factors), goal, controls, weights)
 
 
 def discriminate(
@@ -86,7 +86,7 @@ def discriminate(
         0.9
     """
     controls = Controls(tol, max_iter, callback)
-    factors = as_states(states, "states")
+    factors = as_states(states, "states", is_sensitive=False)
     *_, count, size, _ = factors.shape
     weights = as_weights(priors, count, "priors")
     batch = common_batch(states=factors.shape[:-3], priors=weights.shape[:-1])

@@ -10,17 +10,18 @@ from typing import Any
 
 import numpy as np
 
-from bures._input.factor import Factor
+from bures._arrays import log
+from bures._input.factor import Factor, Matrices
 from bures._solution import Callback, Solution
-from bures._solver import at_once
 from bures._solver.driver import MAX_ITER, TOL, Controls
-from bures._solver.renyi import least_divergence
-from bures._solver.saddle import renyi_entropy
+from bures._solver.goal import Goal
+from bures._solver.nearest import nearest
+from bures._solver.renyi import least_divergence, renyi_entropy
 from bures._symmetry.base import Symmetry, as_symmetry
 from bures._symmetry.standard import depolarizing_first
 from bures.quantum._marginals import tilt
 from bures.quantum._min_entropy import min_entropy
-from bures.quantum._states import Marginal, Systems, as_bipartite, as_state
+from bures.quantum._states import Systems, as_bipartite
 
 _BIT = math.log(2)
 
@@ -58,17 +59,9 @@ def max_conditional_entropy(
         >>> round(bures.quantum.max_conditional_entropy(noisy, (2, 2)).value, 6)
         0.343085
     """
-    if (
-        type(dims) is tuple
-        and of is given is None
-        and len(dims) == 2
-        and type(dims[0]) is type(dims[1]) is int
-        and (solution := at_once.solve(rho, None, _max_entropy(*dims), tol, max_iter, callback))
-    ):
-        return solution
-    return renyi_conditional_entropy(
-        rho, dims, 0.5, of=of, given=given, tol=tol, max_iter=max_iter, callback=callback
-    )
+    controls = Controls(tol, max_iter, callback)
+    state, sizes = as_bipartite(rho, dims, "rho", of, given)
+    return nearest(state, _max_entropy(sizes), controls)
 
 
 def min_conditional_entropy(
@@ -147,16 +140,16 @@ def renyi_conditional_entropy(
         -0.545968
     """
     controls, alpha = Controls(tol, max_iter, callback), _as_order(alpha, finite=False)
-    factor, sizes = as_bipartite(rho, dims, "rho", of, given)
+    state, sizes = as_bipartite(rho, dims, "rho", of, given, is_sensitive=alpha < 1)
     if alpha == math.inf:
-        return min_entropy(factor, sizes, controls)
+        return min_entropy(state.factor(), sizes, controls)
     return least_divergence(
-        factor,
+        state,
         depolarizing_first(sizes),
         alpha,
         controls,
         lambda divergence: (math.log(sizes[0]) - divergence) / _BIT,
-        Marginal,
+        is_marginal=True,
     )
 
 
@@ -195,18 +188,19 @@ def renyi_mutual_information(
         2.0
     """
     controls, alpha = Controls(tol, max_iter, callback), _as_order(alpha, finite=True)
-    factor, sizes = as_bipartite(rho, dims, "rho", of, given)
+    state, sizes = as_bipartite(rho, dims, "rho", of, given, is_sensitive=alpha < 1)
+    factor = state.factor()
     # The power of ρ_A moves into the factor; its SVD does that without an inverse.
     exact = type(rho) is Factor or factor.shape[-1] == 1
     tilted, singular = tilt(factor, sizes[0], 1 / alpha, exact=exact)
     offset = renyi_entropy(singular**2, (1 - alpha) / alpha) - math.log(sizes[0])
     return least_divergence(
-        tilted,
+        Matrices.of_states(tilted),
         depolarizing_first(sizes),
         alpha,
         controls,
         lambda divergence: np.maximum(divergence + offset, 0) / _BIT,
-        Marginal,
+        is_marginal=True,
     )
 
 
@@ -241,23 +235,20 @@ def renyi_asymmetry(
         1.0
     """
     controls, alpha = Controls(tol, max_iter, callback), _as_order(alpha, finite=True)
-    factor = as_state(rho, "rho")
+    state = Matrices(rho, "rho", is_state=True, is_sensitive=alpha < 1)
     return least_divergence(
-        factor,
-        as_symmetry(symmetry, factor.shape[-2], "rho", rho),
+        state,
+        as_symmetry(symmetry, state.size, "rho", rho),
         alpha,
         controls,
         lambda divergence: np.maximum(divergence, 0) / _BIT,
-        lambda state: state,
     )
 
 
 @lru_cache(16)
-def _max_entropy(first: int, second: int) -> at_once.Goal | None:
-    if min(first, second) < 1 or first * second > at_once.MOST_SIZE:
-        return None
-    offset, symmetry = math.log(first), depolarizing_first((first, second))
-    return at_once.Goal(symmetry, True, lambda f: (offset + math.log(f)) / _BIT, second)
+def _max_entropy(sizes: tuple[int, int]) -> Goal:
+    offset = math.log(sizes[0])
+    return Goal(depolarizing_first(sizes), lambda f: (offset + log(f)) / _BIT, is_marginal=True)
 
 
 def _as_order(alpha: Any, *, finite: bool) -> float:

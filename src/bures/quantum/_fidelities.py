@@ -11,16 +11,17 @@ import numpy as np
 
 from bures._arrays import Array, squared_norm
 from bures._input.checks import locate
-from bures._input.factor import narrow
+from bures._input.factor import Matrices, narrow
 from bures._solution import Callback, Solution
-from bures._solver import at_once
 from bures._solver.driver import MAX_ITER, TOL, Controls
+from bures._solver.goal import Goal
 from bures._solver.invariant import best_state, maximise_fidelity
+from bures._solver.nearest import nearest
 from bures._solver.progress import Maximum
 from bures._symmetry.base import Invariant, Symmetry, as_symmetry
 from bures._symmetry.standard import dephasing
 from bures.quantum._separable import has_closed_form, nearest_separable
-from bures.quantum._states import as_bipartite, as_state
+from bures.quantum._states import as_bipartite
 
 
 def fidelity_of_asymmetry(
@@ -51,12 +52,8 @@ def fidelity_of_asymmetry(
         >>> round(bures.quantum.fidelity_of_asymmetry([1, 0, 0, 0], rotations).value, 6)
         0.333333
     """
-    goal = at_once.goal_of(symmetry, True) if isinstance(symmetry, Symmetry) else None
-    if solution := at_once.solve(rho, None, goal, tol, max_iter, callback):
-        return solution
-    factor = as_state(rho, "rho")
-    symmetry = as_symmetry(symmetry, factor.shape[-2], "rho", rho)
-    return nearest_state(factor, symmetry, Controls(tol, max_iter, callback))
+    controls, state = Controls(tol, max_iter, callback), Matrices(rho, "rho", True)
+    return nearest(state, Goal(as_symmetry(symmetry, state.size, "rho", rho)), controls)
 
 
 def fidelity_of_coherence(
@@ -85,11 +82,8 @@ def fidelity_of_coherence(
         >>> round(bures.quantum.fidelity_of_coherence([[0.5, 0.3], [0.3, 0.5]]).value, 6)
         0.9
     """
-    goal = _coherence(len(rho)) if type(rho) is np.ndarray and rho.ndim == 2 else None
-    if solution := at_once.solve(rho, None, goal, tol, max_iter, callback):
-        return solution
-    factor = as_state(rho, "rho")
-    return nearest_state(factor, dephasing(factor.shape[-2]), Controls(tol, max_iter, callback))
+    controls, state = Controls(tol, max_iter, callback), Matrices(rho, "rho", True)
+    return nearest(state, _coherence(state.size), controls)
 
 
 def guessing_probability(
@@ -153,7 +147,8 @@ def geometric_entanglement(
         0.36
     """
     controls = Controls(tol, max_iter, callback)
-    factor, (first, second) = as_bipartite(rho, dims, "rho")
+    given, (first, second) = as_bipartite(rho, dims, "rho")
+    factor = given.factor()
     rows = np.arange(min(first, second)) * (second + 1)
     outside = squared_norm(np.delete(factor, rows, axis=-2))
     if outside.max(initial=0) > 0 and has_closed_form(factor, (first, second)):
@@ -175,15 +170,8 @@ def geometric_entanglement(
 
 
 @lru_cache(16)
-def _coherence(size: int) -> at_once.Goal | None:
-    return at_once.Goal(dephasing(size), True) if 0 < size <= at_once.MOST_SIZE else None
-
-
-def nearest_state(factor: Array, symmetry: Symmetry, controls: Controls) -> Solution:
-    def report(best: Maximum) -> Solution:
-        return best.solution(lambda fidelity: fidelity, best_state(best, symmetry, factor))
-
-    return maximise_fidelity(factor, symmetry, controls, report)
+def _coherence(size: int) -> Goal:
+    return Goal(dephasing(size))
 
 
 @dataclass(frozen=True)

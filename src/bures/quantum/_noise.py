@@ -1,5 +1,6 @@
 """Noise on the subsystems of a code, applied to its words one subsystem at a time."""
 
+import contextlib
 import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -7,15 +8,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bures._arrays import EPS, Array, adjoint
+from bures._geometry.pairing import unit_features
 from bures._input.channels import ChannelError, operators_of, preserving
 from bures._input.checks import common_batch, warn
 from bures._input.codes import as_code, on_subsystems
-from bures._input.factor import forgiven_in_trace
+from bures._input.factor import trace_tolerance
 from bures._input.maps import channels_of, padded, read_map
 from bures._input.objects import require_dims
 from bures._input.repair import NOISE, RepairWarning
-from bures._memory import require_memory
+from bures._memory import TooLargeError, require_memory
 from bures._symmetry.base import Symmetry
+from bures._tuning import LEAST_TESTED_OPERATORS
 
 _WORKING_ARRAYS = 40  # Of the optimiser's size. Half of them are the mixer's.
 
@@ -47,8 +50,8 @@ def read_problem(code: Any, channel: Any, orthonormalize: bool = False) -> CodeP
         raise
     require_dims(code, "code", tuple(kraus.shape[-1] for kraus in channels), "the channel")
     batch = common_batch(code=words.shape[:-2], **{n: k.shape[:-3] for n, k in given.items()})
-    _require_room(words, channels, math.prod(batch))
     words = np.broadcast_to(words, batch + words.shape[-2:])
+    _require_room(words, channels, math.prod(batch))
     if refusals:
         words = _preserved(words, channels, refusals[0])
     return CodeProblem(words, channels, is_batch, not refusals)
@@ -84,7 +87,7 @@ def _preserved(words: Array, channels: list[Array], refusal: ChannelError) -> Ar
         defect = np.abs(total - np.eye(total.shape[-1])).max(initial=0)
     if not defect <= NOISE:
         raise refusal
-    if defect > forgiven_in_trace(words.shape[-2], EPS):
+    if defect > trace_tolerance(words.shape[-2], EPS):
         warn(RepairWarning(f"channel was repaired on the code (Σ K†K off by {defect:.2g})"))
     values, vectors = np.linalg.eigh(total)
     return words @ (vectors * values[..., None, :] ** -0.5) @ adjoint(vectors)
@@ -117,13 +120,42 @@ def applied(kraus: Array, operators: Array, before: int) -> Array:
 
 
 def fewest(operators: Array) -> Array:
-    """Kraus operators of the same channel, no more than each has entries; the largest first."""
+    """Kraus operators of the same channel, without those that depend linearly on the others."""
     *batch, count, size, width = operators.shape
-    if count <= size * width:
+    flat = operators.reshape(*batch, count, size * width)
+    if count > size * width:
+        return _orthogonal(flat).reshape(*batch, size * width, size, width)
+    if count < LEAST_TESTED_OPERATORS or not operators.size:
         return operators
-    triangle = np.linalg.qr(operators.reshape(*batch, count, size * width), mode="r")
-    _, singular, right = np.linalg.svd(triangle)
-    return (singular[..., None] * right).reshape(*batch, size * width, size, width)
+    # At norm one, a rare error counts as much as a common one.
+    unit, norms = unit_features(flat)
+    with contextlib.suppress(np.linalg.LinAlgError):
+        np.linalg.cholesky(unit @ adjoint(unit) - 1e-12 * np.eye(count))
+        return operators
+    left, singular, right = np.linalg.svd(unit, full_matrices=False)
+    rank = max(1, (singular > 64 * EPS * singular[..., :1]).sum(axis=-1).max())
+    if rank == count:
+        return operators
+    # With the largest rows first, QR keeps the small ones accurate too.
+    coefficients = (norms * left * singular[..., None, :])[..., :rank]
+    ordered = np.take_along_axis(coefficients, np.argsort(-norms, axis=-2), axis=-2)
+    return (_orthogonal(ordered) @ right[..., :rank, :]).reshape(*batch, rank, size, width)
+
+
+def _orthogonal(rows: Array) -> Array:
+    """As many rows as columns, with the same Gram matrix, and the largest first."""
+    _, singular, right = np.linalg.svd(np.linalg.qr(rows, mode="r"))
+    return singular[..., None] * right
+
+
+def most_operators(words: Array, channels: list[Array]) -> tuple[int, int, int]:
+    """If none were dependent: the final operators and their rows, and the most entries held."""
+    (size, width), count, largest = words.shape[-2:], 1, 0
+    for many, out, into in (kraus.shape[-3:] for kraus in channels):
+        size = size // into * out
+        largest = max(largest, count * many * size * width)
+        count = min(count * many, size * width)
+    return count, size, largest
 
 
 def _averaging(symmetry: Symmetry) -> Array:
@@ -143,12 +175,17 @@ def _averaging(symmetry: Symmetry) -> Array:
 
 
 def _require_room(words: Array, channels: list[Array], problems: int) -> None:
-    (size, width), count, largest = words.shape[-2:], 1, 0
-    for many, out, into in (kraus.shape[-3:] for kraus in channels):
-        size = size // into * out
-        largest = max(largest, count * many * size * width)
-        count = min(count * many, size * width)
+    (count, size, largest), width = most_operators(words, channels), words.shape[-1]
     entries = _WORKING_ARRAYS * count**2 + 8 * largest + 3 * (width * count) ** 2
     itemsize = max(array.itemsize for array in (words, *channels))
-    what = f"a code of size {size:,} x {width} under {count:,} independent Kraus operators"
-    require_memory(problems * entries * itemsize, what + f", {problems:,} times," * (problems > 1))
+    what = f"a code of size {size:,} x {width} under up to {count:,} independent Kraus operators"
+    try:
+        require_memory(
+            problems * entries * itemsize, what + f", {problems:,} times," * (problems > 1)
+        )
+    except TooLargeError:
+        # Most may be dependent. The trial ends as soon as the operators take more than a moment.
+        growth = max(kraus.size // kraus.shape[-1] ** 2 for kraus in channels)
+        for operators in stages(words[..., None, :, :], channels):
+            if operators.shape[-3] > 2 * LEAST_TESTED_OPERATORS or operators.size * growth > 2**24:
+                raise

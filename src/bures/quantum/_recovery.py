@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from bures._arrays import Array, adjoint, plain, squared_norm
+from bures._arrays import Array, adjoint, is_graded, plain, row_norms, squared_norm
 from bures._geometry.pairing import pair, polar
 from bures._input.factor import narrow
 from bures._solution import Callback, Solution
@@ -21,9 +21,10 @@ from bures._solver.alignment import align
 from bures._solver.driver import MAX_ITER, TOL, Controls, round_off_allowance
 from bures._solver.progress import Maximum
 from bures._symmetry.layout import Block, Layout
-from bures.quantum._noise import read_problem, stages
+from bures.quantum._noise import most_operators, read_problem, stages
 
 _TINY = 1e-9  # Below this infidelity, errors rarer than LAPACK's round-off have a share in it.
+_RESOLVED = 1e-26  # Below this one, the round-off of the rows themselves has.
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +96,8 @@ def optimal_recovery(
         return Recovery(**fields, infidelity=plain(infidelity))
 
     layout, batch = Layout([Block(width, count)]), images.factor.shape[:-2]
-    solution = align(narrow(images.factor), layout, controls, batch, report, in_units=True)
+    factor, least = narrow(images.factor), images.least_chance()
+    solution = align(factor, layout, controls, batch, report, in_units=True, least_variance=least)
     assert isinstance(solution, Recovery)
     return solution
 
@@ -136,6 +138,9 @@ class Decoder:
     """Kraus operators (..., m, k, n) that preserve the trace wherever the noise reaches."""
 
     operators: Array
+    least_count: int = (
+        0  # Zero operators make up this count, so that shapes do not depend on values.
+    )
 
     def matrix(self) -> Array:
         *batch, count, width, size = self.operators.shape
@@ -144,7 +149,10 @@ class Decoder:
             rest = np.linalg.qr(adjoint(rows), mode="complete").Q[..., count * width :]
             padding = np.zeros((*batch, -size % width, size))
             rows = np.concatenate([rows, adjoint(rest), padding], axis=-2)
-        return rows.reshape(*batch, rows.shape[-2] // width, width, size)
+        found = rows.shape[-2] // width
+        kraus = np.zeros((*batch, max(found, self.least_count), width, size), rows.dtype)
+        kraus[..., :found, :, :] = rows.reshape(*batch, found, width, size)
+        return kraus
 
     def blocks(self) -> tuple[Array, ...]:
         return (self.matrix(),)
@@ -156,9 +164,20 @@ class _Images:
     def __init__(self, code: Any, channel: Any, orthonormalize: bool) -> None:
         words, channels, *_ = read_problem(code, channel, orthonormalize)
         (images,) = deque(stages(words[..., None, :, :], channels), maxlen=1)
+        self.least_count = most_operators(words, channels)[0]
         *batch, self.count, size, self.width = images.shape
         rows = adjoint(images).reshape(*batch, self.count * self.width, size)
         self.factor = rows / math.sqrt(self.width)
+
+    def least_chance(self) -> float:
+        """Errors that are rarer than the infidelity need only be handled to its accuracy.
+
+        The transpose recovery's infidelity is at most twice the least.
+        """
+        if not self.factor.size or not is_graded(row_norms(self.factor)).any():
+            return 0.0
+        estimate = self._infidelity(polar(self.factor)).min() / 2
+        return float(estimate) if estimate > _RESOLVED else 0.0
 
     def recover(self, root: Array) -> tuple[Decoder, Array]:
         """The recovery for σ = root root†, and its infidelity."""
@@ -170,7 +189,8 @@ class _Images:
             pairing = pair(np.kron(root, np.eye(self.width)), self.factor)
             rows = np.where((infidelity < _TINY)[..., None, None], pairing.isometry(), rows)
             infidelity = self._infidelity(rows)
-        return Decoder(rows.reshape(*batch, self.count, self.width, size)), infidelity
+        operators = rows.reshape(*batch, self.count, self.width, size)
+        return Decoder(operators, self.least_count), infidelity
 
     def _infidelity(self, rows: Array) -> Array:
         """Σ ‖M − (Tr M / k) I‖² / k over all M = R_r Y_l."""

@@ -2,38 +2,37 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from bures._arrays import Array
 from bures._input.checks import as_size, as_sizes, require_product
-from bures._input.factor import Factor, as_factor, narrow, pad
+from bures._input.factor import Factor, Matrices, narrow, pad
 from bures._input.labels import in_one_order
 from bures._input.objects import carried_dims, is_container, library_of, require_dims
-from bures._symmetry.base import Invariant
+from bures._symmetry.base import Marginal  # noqa: F401 (Stored pickles look for it here.)
 
 Systems = int | Sequence[int] | None
 
 
-def as_state(value: Any, name: str) -> Array:
-    """A factor (..., d, r) of norm one."""
-    return as_factor(value, name, state=True)
+def as_state(value: Any, name: str, is_sensitive: bool = True) -> Array:
+    """A factor (..., d, r) of norm one. See `Matrices`."""
+    return Matrices(value, name, True, is_sensitive).factor()
 
 
-def as_states(values: Any, name: str) -> Array:
+def as_states(values: Any, name: str, is_sensitive: bool = True) -> Array:
     """Factors (..., m, d, r). Each `values[i]` is a state, so the rows of a table are kets."""
     is_array = hasattr(values, "ndim") and library_of(values) in ("", "torch") and values.ndim >= 2
     if is_array or isinstance(values, Factor):
         are_kets = is_array and values.ndim == 2 and not is_container(values)
-        factors = as_state(values[..., None] if are_kets else values, name)
+        factors = as_state(values[..., None] if are_kets else values, name, is_sensitive)
         if factors.shape[-3:-2] != (0,):
             return factors if factors.ndim > 2 else factors[None]
     if not is_container(values) or not len(values):
         raise ValueError(f"{name} must be a non-empty list or array of states")
     (values,) = in_one_order((name, values))
-    each = [as_state(value, f"{name}[{index}]") for index, value in enumerate(values)]
+    each = [as_state(value, f"{name}[{index}]", is_sensitive) for index, value in enumerate(values)]
     for index, factor in enumerate(each):
         if factor.shape[:-1] != each[0].shape[:-1]:
             raise ValueError(
@@ -46,10 +45,15 @@ def as_states(values: Any, name: str) -> Array:
 
 
 def as_bipartite(
-    value: Any, dims: Any, name: str, of: Systems = None, given: Systems = None
-) -> tuple[Array, tuple[int, int]]:
+    value: Any,
+    dims: Any,
+    name: str,
+    of: Systems = None,
+    given: Systems = None,
+    is_sensitive: bool = True,
+) -> tuple[Matrices, tuple[int, int]]:
     """The state of the subsystems `of` and `given`, as A and B, with the others traced out."""
-    factor = as_state(value, name)
+    state = Matrices(value, name, True, is_sensitive)
     if dims is None and (dims := carried_dims(value, name)) is None:
         raise ValueError(f"dims is needed: {name} does not say how it divides into A and B")
     sizes, is_whole = as_sizes(dims, "dims"), of is None and given is None
@@ -58,14 +62,14 @@ def as_bipartite(
             f"dims must be the two sizes (d_A, d_B), not {sizes}; "
             "an entropy takes more if `of` or `given` says which are which"
         )
-    require_product(sizes, factor.shape[-2], name)
-    if type(value) is not np.ndarray or value.dtype == object:
+    require_product(sizes, state.size, name)
+    if type(value) is not np.ndarray or value.dtype.hasobject:
         require_dims(value, name, sizes, "dims")
     if is_whole:
-        return factor, (sizes[0], sizes[1])
+        return state, (sizes[0], sizes[1])
 
     order, (a, b) = divide(sizes, of, given)
-    return narrow(traced(factor, order, a * b)), (a, b)
+    return Matrices.of_states(narrow(traced(state.factor(), order, a * b))), (a, b)
 
 
 def traced(factor: Array, order: Array, size: int) -> Array:
@@ -100,17 +104,3 @@ def _chosen(count: int, of: Systems, given: Systems) -> tuple[list[int], list[in
     if not first:
         raise ValueError("of must have at least one subsystem")
     return first, second
-
-
-@dataclass(frozen=True)
-class Marginal:
-    """The state σ_B of an optimiser I / d_A ⊗ σ_B."""
-
-    whole: Invariant
-
-    def matrix(self) -> Array:
-        copies, size = self.whole.symmetry.blocks[0]
-        return self.whole.reduced(copies).reshape(*self.whole.batch, size, size)
-
-    def blocks(self) -> tuple[Array, ...]:
-        return (self.matrix(),)

@@ -26,7 +26,7 @@ _USUAL_TOLERANCE = 1e-9  # At which a solver's `matrix_error` is meant.
 
 
 @dataclass
-class Trial:
+class Candidate:
     options: Options
     outcomes: list[Outcome] = field(default_factory=list)
     error: float = math.inf  # On the last instance.
@@ -86,9 +86,11 @@ def tune(job: Job) -> dict[str, Any]:
     }
 
 
-def race(supervisor: Supervisor, choices: Choices, scorer: Callable[[int], Scorer]) -> list[Trial]:
+def race(
+    supervisor: Supervisor, choices: Choices, scorer: Callable[[int], Scorer]
+) -> list[Candidate]:
     """The settings take turns on each instance, so a change of the machine's pace hits them all."""
-    trials = [Trial(options) for options in choices.settings]
+    trials = [Candidate(options) for options in choices.settings]
     running = list(trials)
     while running and not _is_decided(running):
         running = _round(supervisor, running, scorer, choices.matrix_error)
@@ -101,10 +103,10 @@ def race(supervisor: Supervisor, choices: Choices, scorer: Callable[[int], Score
 
 def _round(
     supervisor: Supervisor,
-    running: list[Trial],
+    running: list[Candidate],
     scorer: Callable[[int], Scorer],
     matrix_error: float | None,
-) -> list[Trial]:
+) -> list[Candidate]:
     """Give each the next instance. Returns those that keep up, the fastest first."""
     sample, limit, modelling = len(running[0].outcomes), math.inf, 0.0
     for trial in running:
@@ -134,6 +136,6 @@ def scorers(job: Job, seed: int) -> Callable[[int], Scorer]:
     return scorer
 
 
-def _is_decided(running: list[Trial]) -> bool:
+def _is_decided(running: list[Candidate]) -> bool:
     leader, enough = running[0], _ENOUGH if len(running) > 1 else _ENOUGH_ALONE
     return any(len(leader.outcomes) >= n and leader.seconds >= seconds for n, seconds in enough)

@@ -76,7 +76,7 @@ def _run(arguments: list[str]) -> int:
 
 def _watch(process: subprocess.Popen[bytes], status_file: Path) -> bool:
     """Show progress until the process ends. Returns whether a signal asked it to."""
-    from bures_bench._terminal.progress import Progress
+    from bures_bench._terminal.progress import ProgressBar
 
     signals: list[int] = []
 
@@ -93,7 +93,7 @@ def _watch(process: subprocess.Popen[bytes], status_file: Path) -> bool:
     while process.poll() is None:
         if progress is None and "costs" in (status := _read_status(status_file)):
             print(status["opening"], file=sys.stderr)
-            progress = Progress(status["costs"], status["since"], sys.stderr)
+            progress = ProgressBar(status["costs"], status["since"], sys.stderr)
         if progress and not signals:
             progress.update()
         with contextlib.suppress(subprocess.TimeoutExpired):

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from bures_bench._plan.sweep import Run, Sweep
+from bures_bench._plan.sweep import RunKey, Sweep
 from bures_bench._terminal.progress import duration
 
 # Roughly, for a job of each rule, apart from its timed solves.
@@ -25,7 +25,9 @@ def forecast(sweep: Sweep, due: Iterable[Any]) -> tuple[dict[str, float], str]:
     """
     jobs = {str(Path(job.output[-1]).absolute()): job for job in due if job.output}
     costs = {path: _SECONDS.get(job.name, 1.0) for path, job in jobs.items()}
-    paths = {Run(**job.wildcards_dict): path for path, job in jobs.items() if job.name == "measure"}
+    paths = {
+        RunKey(**job.wildcards_dict): path for path, job in jobs.items() if job.name == "measure"
+    }
     times = _reference_times(Path(sweep.config["reference"]))
     counts: Counter[str] = Counter()
     for run in sweep.runs:

@@ -8,7 +8,7 @@ from typing import TextIO
 _LINES = 10  # The most plain lines of progress.
 
 
-class Progress:
+class ProgressBar:
     def __init__(self, costs: dict[str, float], since: float, stream: TextIO) -> None:
         """`costs` has a guess at each job's seconds, by the file that it writes."""
         self.costs, self.since, self.stream = costs, since, stream

@@ -12,7 +12,7 @@ import bures
 from bures_bench._solving.instance import Array, Instance
 from bures_bench.problems import PROBLEMS
 from bures_bench.problems._scoring import Scorer
-from bures_bench.problems.ensembles.ensemble import Drawn, Request
+from bures_bench.problems.ensembles.ensemble import Drawn, Recipe
 from bures_bench.problems.ensembles.random_states import RANDOM_STATES, draw_states
 
 
@@ -90,10 +90,10 @@ class Case:
         problem = PROBLEMS[self.problem]
         dims = self.dims or [self.dimension] * (1 + problem.bipartite)
         count = (problem.matrices or self.matrices) if problem.stacked else self.batch
-        request = Request(
+        recipe = Recipe(
             self.problem, rng, count, math.prod(dims), self.rank, self.noise, dims[0], self.factored
         )
-        drawn = problem.ensembles[self.ensemble].draw(request)
+        drawn = problem.ensembles[self.ensemble].draw(recipe)
         return drawn if problem.stacked or count > 1 else drawn._replace(data=drawn.data[0])
 
     def _stored(self) -> Array:

@@ -11,7 +11,7 @@ from bures_bench.problems._objectives import factor_of, fidelity_from
 from bures_bench.problems._problem import Problem
 
 
-class Channel(Problem):
+class Precompensation(Problem):
     title = "Fidelity through a channel"
     takes = ("matrices",)  # Kraus operators.
 
@@ -26,4 +26,4 @@ class Channel(Problem):
         return {"kraus": isometry(rng, count * size, size).reshape(-1, size, size)}
 
 
-PROBLEM = Channel()
+PROBLEM = Precompensation()

@@ -12,14 +12,14 @@ from bures_bench._solving.instance import Array, Instance
 from bures_bench._solving.matrices import adjoint, compose, gaussian, isometry, positive_power
 from bures_bench.problems._problem import Problem
 from bures_bench.problems.ensembles import are_qubits, named_in
-from bures_bench.problems.ensembles.ensemble import Drawn, Ensemble, Request
+from bures_bench.problems.ensembles.ensemble import Drawn, Ensemble, Recipe
 
 
-def _random_channel(r: Request, rank: int) -> Array:
+def _random_channel(r: Recipe, rank: int) -> Array:
     return isometry(r.rng, rank * r.size, r.size).reshape(rank, r.size, r.size)
 
 
-def _rotation(r: Request, angle: float) -> tuple[Array, Array]:
+def _rotation(r: Recipe, angle: float) -> tuple[Array, Array]:
     """exp(−i angle H) for a random H of norm one, and its eigenvalues' phases."""
     half = gaussian(r.rng, r.size, r.size)
     values, vectors = np.linalg.eigh(half + adjoint(half))
@@ -27,13 +27,13 @@ def _rotation(r: Request, angle: float) -> tuple[Array, Array]:
     return compose(vectors, np.exp(-1j * phases)), phases
 
 
-def _damping(r: Request, gamma: float) -> Array:
+def _damping(r: Recipe, gamma: float) -> Array:
     """On each qubit."""
     one, qubits = bures.quantum.amplitude_damping_channel(gamma), r.size.bit_length() - 1
     return np.array([reduce(np.kron, each) for each in itertools.product(one, repeat=qubits)])
 
 
-def _draw(kind: str, r: Request) -> Drawn:
+def _draw(kind: str, r: Recipe) -> Drawn:
     other, optimum = np.eye(r.size)[None], None
     match kind:
         case "random_channels" | "low_rank_channels":

@@ -11,7 +11,7 @@ from bures_bench._solving.instance import Array, Instance
 from bures_bench._solving.matrices import adjoint, isometry, positive_power
 from bures_bench.problems._problem import Problem
 from bures_bench.problems.ensembles import are_qubits, named_in
-from bures_bench.problems.ensembles.ensemble import Drawn, Ensemble, Request
+from bures_bench.problems.ensembles.ensemble import Drawn, Ensemble, Recipe
 
 _PAULIS = {"I": np.eye(2), "X": np.array([[0.0, 1], [1, 0]]), "Z": np.diag([1.0, -1])}
 
@@ -39,7 +39,7 @@ def standard_code(qubits: int) -> Array:
     return np.stack(words, axis=1)
 
 
-def _draw(kind: str, r: Request) -> Drawn:
+def _draw(kind: str, r: Recipe) -> Drawn:
     if kind == "standard_code":
         code = standard_code(r.size.bit_length() - 1)
     elif kind == "real_code":
@@ -67,7 +67,7 @@ def noisy_code(instance: Instance) -> Array:
     return state
 
 
-class Recovery(Problem):
+class CodeRecovery(Problem):
     title = "Optimal recovery"
     ensembles, default_ensemble = _CODES, "random_code"
 
@@ -105,4 +105,4 @@ class Recovery(Problem):
             yield "dimensions", f"the standard codes have two words, of the sizes {sizes}"
 
 
-PROBLEM = Recovery()
+PROBLEM = CodeRecovery()

@@ -38,12 +38,12 @@ class Large {
   static constexpr Index least_edge = is_complex<T> ? 48 : 96;
 
   // NumPy can transpose an operand for free, but not conjugate it.
-  struct Side {
+  struct Converted {
     Matrix<Number> room;
     View<Number> matrix;
     bool is_adjoint, is_triangular;
 
-    explicit Side(Operand<T> operand)
+    explicit Converted(Operand<T> operand)
         : matrix(converted<R>(operand.matrix, operand.is_adjoint, room)),
           is_adjoint(operand.is_adjoint),
           is_triangular(is_lower_triangular(operand.matrix)) {}
@@ -102,7 +102,7 @@ class Large {
                     a_.part(rows, terms), a_.is_adjoint, b_.part(terms, columns), b_.is_adjoint);
   }
 
-  Side a_, b_;
+  Converted a_, b_;
   Index depth_;
   Into into_;
 };

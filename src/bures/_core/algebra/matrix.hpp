@@ -100,9 +100,8 @@ inline void in_vectors(Index length, Work work) {
   if (i < length) work(i, (length - i) * parts<T>);
 }
 
-// Re Σ conj(x) y
 template <class T>
-inline double real_dot(const T* x, const T* y, Index length) {
+inline double short_real_dot(const T* x, const T* y, Index length) {
   Vector sums[4] = {};  // So that no addition waits for the last.
   Index done = 0;
   for (; done + 4 * pack<T> <= length; done += 4 * pack<T>)
@@ -112,6 +111,23 @@ inline double real_dot(const T* x, const T* y, Index length) {
     sums[0] += load(x + done + i, count) * load(y + done + i, count);
   });
   return total((sums[0] + sums[1]) + (sums[2] + sums[3]));
+}
+
+// A long sum is taken by halves, so that its round-off does not grow with its length.
+constexpr Index longest_sum = 128 * width;
+
+template <class T>
+double long_real_dot(const T* x, const T* y, Index length) {
+  if (length * parts<T> <= longest_sum) return short_real_dot(x, y, length);
+  const Index half = divide_up(length / 2, 4 * width) * 4 * width;
+  return long_real_dot(x, y, half) + long_real_dot(x + half, y + half, length - half);
+}
+
+// Re Σ conj(x) y
+template <class T>
+inline double real_dot(const T* x, const T* y, Index length) {
+  return length * parts<T> <= longest_sum ? short_real_dot(x, y, length)
+                                          : long_real_dot(x, y, length);
 }
 
 // Σ conj(x) y

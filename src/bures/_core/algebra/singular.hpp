@@ -53,4 +53,39 @@ Matrix<T> diagonalise_gram(View<T> product, double* squares, bool vectors = true
   return gram;
 }
 
+// Rotates a product with rows of very different scales, and its factor, to nearly orthogonal
+// columns. Eigenvectors resolve three decades of singular values, so each round passes the rest to
+// the next.
+template <class T>
+void orthogonalise_by_levels(View<T> product, View<T> factor) {
+  const Buffer<double> squares(product.columns);
+  for (Index count = product.columns, open; count > 1; count = open) {
+    const auto columns = [](View<T> matrix, Index first, Index last) {
+      return matrix.part(0, first, matrix.rows, last - first);
+    };
+    const Matrix<T> vectors = diagonalise_gram(columns(product, 0, count), squares.data());
+    if (!(squares[count - 1] > tiny)) return;
+    open = std::count_if(&squares[0], &squares[count - 1],
+                         [&](double x) { return x < 1e-6 * squares[count - 1]; });
+    for (const View<T> matrix : {product, factor}) {
+      const Matrix<T> rotated(matrix.rows, count);
+      multiply(rotated, columns(matrix, 0, count), vectors);
+      copy<T>(columns(matrix, 0, count), rotated);
+    }
+    if (open == 0) return;
+    // Round-off has left some of the larger columns in the open ones. The angles that take it out
+    // are below 1e-10, so a rotation of first order is exact.
+    const Index all = product.columns;
+    const Matrix<T> angles(all - open, open);
+    multiply(angles, adjoint(columns(product, open, all)), columns(product, 0, open));
+    for (Index i = open; i < all; ++i)
+      set_scaled(angles.row(i - open), 1 / squares[i], angles.row(i - open), open);
+    if (!(extent<T>(angles) < 1e-9)) return;
+    for (const View<T> matrix : {product, factor}) {
+      multiply(columns(matrix, 0, open), columns(matrix, open, all), angles, Into::subtract);
+      multiply(columns(matrix, open, all), columns(matrix, 0, open), adjoint(angles), Into::add);
+    }
+  }
+}
+
 }  // namespace bures

@@ -6,30 +6,31 @@
 
 #include "diamond/newton_system.hpp"
 #include "driver/problems.hpp"
+#include "tuning.hpp"
 
 namespace bures::diamond {
 
 class BarrierMethod {
  public:
   // The best value and bound go into `record`, and a factor L of the best ρ into `best`.
-  BarrierMethod(View<Number> matrix, const double* signs, const Controls& controls, Record& record,
-                View<Number> best, Watch& watch)
+  BarrierMethod(View<Number> matrix, const double* signs, const Settings& settings, Record& record,
+                View<Number> best, Cancellation& cancellation)
       : scale_(unit_scale(signs ? square(extent(matrix)) : extent(matrix))),
         map_(matrix, signs, scale_),
-        controls_(controls),
+        settings_(settings),
         record_(record),
         best_(best),
-        watch_(watch),
+        cancellation_(cancellation),
         d_(best.rows),
         point_(evaluate(identity(d_), Buffer<double>(d_, 1.0 / d_))) {
-    record_ = {-infinity, infinity, 0, 0, 0};
-    const double negligible = dropped_share * controls.target * point_.value / matrix.rows;
+    record_ = {.attained = -infinity};
+    const double negligible = dropped_share * settings.target * point_.value / matrix.rows;
     truncation_ = map_.compress(point_.output, d_, negligible);
     certify();
   }
 
   bool is_open() const {
-    return !record_.converged && record_.iterations < controls_.max_iter && idle_ < most_idle;
+    return !record_.converged && record_.iterations < settings_.max_iter && idle_ < most_idle;
   }
 
   void step() {
@@ -37,7 +38,7 @@ class BarrierMethod {
     const double gap = bound_ - point_.value;
     const double fall = length_ > 0.9 ? std::clamp(0.3 * gap / last_gap_, 0.01, 0.1) : 0.1;
     last_gap_ = gap;
-    mu_ = larger(smaller(mu_, fall * gap / d_), 0.2 * controls_.target * point_.value / d_);
+    mu_ = larger(smaller(mu_, fall * gap / d_), 0.2 * settings_.target * point_.value / d_);
 
     // Z, the estimate of the dual variable, takes the place of μ I, as in a primal-dual method.
     // Off the central path it is nearly singular, and steps would jam. So half of μ I stays.
@@ -58,7 +59,7 @@ class BarrierMethod {
   static constexpr double dropped_share = 0.02;  // Of the tolerance, for cutting the rank of J.
   static constexpr double eigh_cost = 20;        // Times n³, in multiplications at full speed.
   static constexpr Index most_idle = 20;         // Steps without progress, once round-off rules.
-  static constexpr Index most_products = 500, most_halvings = 12;
+  static constexpr Index most_halvings = 12;
 
   struct Point {
     Dense basis;
@@ -105,25 +106,25 @@ class BarrierMethod {
     }
     record_.bound = smaller(record_.bound, (bound_ + truncation_) / scale_);
     const double gap = record_.bound - record_.attained;
-    record_.converged = gap <= controls_.target * record_.attained || point_.value == 0;
+    record_.converged = gap <= settings_.target * record_.attained || point_.value == 0;
     record_.iterations += 1;
     idle_ = gap < 0.99 * gap_before ? 0 : idle_ + 1;
   }
 
   // An exact solve is used if it costs about an evaluation, or once the iterations have cost more.
   void find_direction(View<Number> x, View<Number> g, View<Number> r, View<Number> z) {
-    const NewtonSystem system(point_.output, z, 1e-3 * mu_, watch_);
+    const NewtonSystem system(point_.output, z, 1e-3 * mu_, cancellation_);
     const double size = point_.output.vectors.rows, cost = system.exact_cost();
     const double evaluation =
         eigh_cost * (size * square(double(point_.output.values.size())) + square(double(d_)) * d_);
-    const double products = smaller(cost / system.product_cost(), double(most_products));
+    const double products = smaller(cost / system.product_cost(), double(tuning::most_products));
     if (cost > evaluation && products > 8 && !needs_exact_) {
       if (system.solve_iteratively(x, g, r, 3e-3, Index(products)) && idle_ == 0) return;
       if (cost == infinity) return;
       needs_exact_ = true;
     }
     if (cost == infinity || !system.solve_exactly(x, g, r, error_))
-      system.solve_iteratively(x, g, r, 1e-6, most_products);
+      system.solve_iteratively(x, g, r, 1e-6, tuning::most_products);
   }
 
   // Goes at most `reach` of the way to the singular states, and backtracks by Armijo's rule.
@@ -137,11 +138,11 @@ class BarrierMethod {
       Point trial = moved(x);
       const double gain =
           trial.value - point_.value + mu_ * (trial.log_determinant - point_.log_determinant);
-      if (gain >= 1e-4 * length_ * slope - controls_.allowance * point_.value) {
+      if (gain >= 1e-4 * length_ * slope - settings_.allowance * point_.value) {
         point_ = std::move(trial);
         return;
       }
-      watch_.check();
+      cancellation_.check();
     }
   }
 
@@ -160,11 +161,11 @@ class BarrierMethod {
   }
 
   double scale_;
-  Map map_;
-  const Controls& controls_;
+  LinearMap map_;
+  const Settings& settings_;
   Record& record_;
   View<Number> best_;
-  Watch& watch_;
+  Cancellation& cancellation_;
   Index d_, idle_ = 0;
   Point point_;
   Dense marginal_;  // T

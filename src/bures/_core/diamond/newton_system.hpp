@@ -8,14 +8,15 @@
 #include "algebra/elimination.hpp"
 #include "diamond/output.hpp"
 #include "driver/team.hpp"
+#include "tuning.hpp"
 
 namespace bures::diamond {
 
 class NewtonSystem {
  public:
   // Eigenvalues below `negligible` add next to nothing to Z, and are left out.
-  NewtonSystem(const Output& output, View<Number> z, double negligible, Watch& watch)
-      : z_(z), d_(z.rows), size_(output.vectors.rows), watch_(watch) {
+  NewtonSystem(const Output& output, View<Number> z, double negligible, Cancellation& cancellation)
+      : z_(z), d_(z.rows), size_(output.vectors.rows), cancellation_(cancellation) {
     const Buffer<double>& values = output.values;
     const Index above = std::ranges::count_if(values, [&](double x) { return x > negligible; });
     const Index below = std::ranges::count_if(values, [&](double x) { return x < -negligible; });
@@ -33,7 +34,7 @@ class NewtonSystem {
   double product_cost() const { return 8.0 * size_ * (k_.size() + 2 * d_ * q_.columns + d_); }
   double exact_cost() const {
     const double unknowns = d_ * d_, terms = 2.0 * k_.size(), fewer = smaller(unknowns, terms);
-    if (unknowns * fewer > most_entries) return infinity;
+    if (unknowns * fewer > tuning::most_system_entries) return infinity;
     return unknowns * terms * (fewer / 2 + 2 * size_ / d_) + fewer * fewer * fewer / 6;
   }
 
@@ -82,7 +83,7 @@ class NewtonSystem {
     std::fill_n(x.data, length, Number{});
     copy<Number>(direction, x);
     copy<Number>(residual, g);
-    for (double first = 0, last = infinity;; watch_.check()) {
+    for (double first = 0, last = infinity;; cancellation_.check()) {
       // The constraint's multiplier takes up the part of the residual along R.
       add_scaled(residual.data, -inner(residual, scaled_r) / inner(r, scaled_r), r.data, length);
       for (Index n = 0; n < length; ++n) scaled.data[n] = (1 / diagonal.data[n]) * residual.data[n];
@@ -101,7 +102,6 @@ class NewtonSystem {
   }
 
  private:
-  static constexpr double most_entries = 1 << 25;  // Of a matrix that is factored.
   static constexpr Index panel_entries = 1 << 20;  // Of the part of W that is held at once.
 
   Dense times(View<Number> x) const {
@@ -146,7 +146,7 @@ class NewtonSystem {
     if (unknowns <= terms) {
       const Index width = divide_up(panel_entries, unknowns * k_.columns);
       const Matrix<double> share(size, size);
-      for (Index first = 0; first < k_.rows; first += width, watch_.check()) {
+      for (Index first = 0; first < k_.rows; first += width, cancellation_.check()) {
         const auto w = panel(p, {first, std::min(first + width, k_.rows)}, q_rows, scales);
         multiply<double>(share, w, adjoint(w), Into::hermitian);
         for (Index i = 0; i < size; ++i) add_scaled(gram.row(i), 1.0, share.row(i), size);
@@ -212,7 +212,7 @@ class NewtonSystem {
 
   View<Number> z_;
   Index d_, size_;
-  Watch& watch_;
+  Cancellation& cancellation_;
   Dense p_, q_;
   Matrix<double> k_;
 };

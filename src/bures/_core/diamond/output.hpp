@@ -55,10 +55,10 @@ struct Output {
   }
 };
 
-class Map {
+class LinearMap {
  public:
   // Without signs, `matrix` is J. With them it is A, and J = A diag(signs) A†.
-  Map(View<Number> matrix, const double* signs, double scale)
+  LinearMap(View<Number> matrix, const double* signs, double scale)
       : matrix_(matrix.rows, matrix.columns), signs_(signs ? matrix.columns : 0) {
     set_scaled(matrix_.data, signs ? root(scale) : scale, matrix.data, matrix.size());
     std::copy_n(signs, signs_.size(), signs_.data());

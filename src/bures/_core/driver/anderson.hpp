@@ -4,6 +4,7 @@
 #include <array>
 
 #include "algebra/matrix.hpp"
+#include "tuning.hpp"
 
 namespace bures {
 
@@ -36,7 +37,7 @@ class Anderson {
       auto weights = overlaps_;
       solve(weights.data(), used);
       for (Index k = 0; k < used; ++k) add_scaled(next, weights[k], images_.row(k), length_);
-      // Mixing seeks any fixed point. Where it heads against the step, that is a saddle: flee.
+      // Mixing seeks any fixed point. One that lies against the step is a saddle, so turn round.
       if (seen_ > most_memory && dot(next, residual, length_) > size)
         set_scaled(next, -1.0, next, length_);
     }
@@ -63,7 +64,7 @@ class Anderson {
   }
 
  private:
-  static constexpr Index most_memory = 8;
+  static constexpr Index most_memory = tuning::anderson_memory;
 
   // The normal equations, with a ridge that keeps them definite.
   void solve(double* x, Index size) const {

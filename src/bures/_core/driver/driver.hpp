@@ -1,53 +1,53 @@
 // The one iteration loop.
 #pragma once
 
+#include "driver/iteration.hpp"
 #include "driver/team.hpp"
-#include "driver/walk.hpp"
 
 namespace bures {
 
-// The walks of some problems that step together.
+// The iterations of some problems that step together.
 class Group {
  public:
-  Group(std::unique_ptr<Problems> problems, Index first, Index last, const Controls& controls,
+  Group(std::unique_ptr<Problems> problems, Index first, Index last, const Settings& settings,
         const Progress& progress)
       : problems_(std::move(problems)) {
-    walks_.reserve(last - first);
+    iterations_.reserve(last - first);
     for (Index problem = first; problem < last; ++problem)
-      open_.push_back(&walks_.emplace_back(problem, controls, progress));
+      open_.push_back(&iterations_.emplace_back(problem, settings, progress));
     problems_->start(trials_of(open_));
-    for (Walk* walk : open_) walk->begin();
+    for (Iteration* iteration : open_) iteration->begin();
   }
 
   bool is_open() const { return !open_.empty(); }
 
-  // One step of each open problem. A watched problem is certified at every step.
-  void advance(bool is_watched) {
+  // One step of each open problem. With a callback, every step is certified.
+  void advance(bool has_callback) {
     if (!is_open()) return;
     problems_->step(trials_of(open_));
     due_.clear();
-    for (Walk* walk : open_)
-      if (walk->advance() || is_watched) due_.push_back(walk);
+    for (Iteration* iteration : open_)
+      if (iteration->advance() || has_callback) due_.push_back(iteration);
 
     if (!due_.empty()) problems_->bound(trials_of(due_));
-    std::erase_if(due_, [](Walk* walk) { return !walk->certify(); });
+    std::erase_if(due_, [](Iteration* iteration) { return !iteration->certify(); });
     if (!due_.empty()) problems_->step(trials_of(due_));
-    for (Walk* walk : due_) walk->take_exact_value();
+    for (Iteration* iteration : due_) iteration->take_exact_value();
 
-    std::erase_if(open_, [](Walk* walk) { return !walk->is_open(); });
-    for (Walk* walk : open_) walk->move_on(*problems_);
+    std::erase_if(open_, [](Iteration* iteration) { return !iteration->is_open(); });
+    for (Iteration* iteration : open_) iteration->move_on(*problems_);
   }
 
  private:
-  Trials trials_of(const std::vector<Walk*>& walks) {
+  Trials trials_of(const std::vector<Iteration*>& iterations) {
     trials_.clear();
-    for (Walk* walk : walks) trials_.push_back(&walk->trial);
+    for (Iteration* iteration : iterations) trials_.push_back(&iteration->trial);
     return trials_;
   }
 
   std::unique_ptr<Problems> problems_;
-  std::vector<Walk> walks_;
-  std::vector<Walk*> open_, due_;
+  std::vector<Iteration> iterations_;
+  std::vector<Iteration*> open_, due_;
   std::vector<Trial*> trials_;
 };
 
@@ -55,19 +55,19 @@ class Group {
 using MakeProblems = std::function<std::unique_ptr<Problems>(Index first, Index last, Team)>;
 
 // Iterates until every problem's bounds meet, or its steps run out.
-inline void solve(const MakeProblems& make, Index group_size, const Controls& controls,
+inline void solve(const MakeProblems& make, Index group_size, const Settings& settings,
                   const Progress& progress, Team team, const std::function<void()>& after_step) {
   const Index problems = progress.points.rows, count = divide_up(problems, group_size);
   const auto make_group = [&](Index index) {
     const Index first = index * group_size, last = std::min(problems, first + group_size);
-    return std::make_unique<Group>(make(first, last, team.share(count)), first, last, controls,
+    return std::make_unique<Group>(make(first, last, team.share(count)), first, last, settings,
                                    progress);
   };
-  // Unless someone watches the whole batch, each group runs to its end while it is in the cache.
+  // Unless a callback needs the whole batch, each group runs to its end while it is in the cache.
   if (!after_step)
     return team.for_each(count, [&](Index index) {
       for (const auto group = make_group(index); group->is_open(); group->advance(false))
-        team.watch.check();
+        team.cancellation.check();
     });
 
   std::vector<std::unique_ptr<Group>> groups(count);

@@ -13,14 +13,14 @@
 
 namespace bures {
 
-// What the threads of one call share.
-class Watch {
+// Stops all threads of a call when one of them fails, or when the user interrupts it.
+class Cancellation {
  public:
   struct Stopped {};
   static constexpr std::chrono::milliseconds period{50};
 
   // `poll` runs on this thread now and then, and throws to stop the call.
-  explicit Watch(void (*poll)()) : poll_(poll) {}
+  explicit Cancellation(void (*poll)()) : poll_(poll) {}
 
   void check() {
     if (stopped_) throw Stopped{};
@@ -54,17 +54,17 @@ class Watch {
 };
 
 struct Team {
-  Watch& watch;
+  Cancellation& cancellation;
   Index threads;
 
   // The team that each of `count` tasks has to itself.
-  Team share(Index count) const { return {watch, std::max<Index>(1, threads / count)}; }
+  Team share(Index count) const { return {cancellation, std::max<Index>(1, threads / count)}; }
 
   void for_each(Index count, const std::function<void(Index)>& task) const {
     std::atomic<Index> next = 0;
     const auto work = [&] {
-      watch.attempt([&] {
-        for (Index index; (index = next++) < count; task(index)) watch.check();
+      cancellation.attempt([&] {
+        for (Index index; (index = next++) < count; task(index)) cancellation.check();
       });
     };
     std::vector<std::future<void>> helpers;
@@ -75,9 +75,9 @@ struct Team {
     }
     work();
     for (const auto& helper : helpers)
-      while (helper.wait_for(Watch::period) == std::future_status::timeout)
-        watch.attempt([&] { watch.check(); });
-    watch.check();
+      while (helper.wait_for(Cancellation::period) == std::future_status::timeout)
+        cancellation.attempt([&] { cancellation.check(); });
+    cancellation.check();
   }
 
   // Covers [0, count) by calls of task(first, last), for items that each cost about `work`.

@@ -2,44 +2,40 @@
 // At a reduced factor L, each term has L† A = V s U† and B = A U. docs/method.md has the rest.
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "algebra/jacobi.hpp"
 #include "driver/team.hpp"
 #include "kernels/layout.hpp"
+#include "tuning.hpp"
 
 namespace bures {
 
-constexpr double useless = 1e100;  // A true bound, where no good one is at hand.
-
-// Steps after which B is drawn afresh from A, so that the rotations' round-off cannot pile up.
-constexpr Index renewal = 32;
-
-// The error that a step may have, as a share of the last move.
-constexpr double forcing = 1e-2;
+constexpr double no_bound = 1e100;  // A true bound, where no good one is at hand.
 
 // What is known of Σ s, and of the dual matrix B Z⁻¹ B† for some Z > 0 near diag(s).
 template <Real R>
 struct Certificate {
-  R nuclear{};  // A lower bound on Σ s, tight to second order.
-  R doubt{};    // By about how much it may fall short.
-  R blur{};     // About the squared error of B V† that columns not quite orthogonal cause.
-  R trace{};    // Tr Z
+  R nuclear{};      // A lower bound on Σ s, tight to second order.
+  R value_error{};  // By about how much it may fall short.
+  R step_error{};   // About the squared error of B V† that columns not quite orthogonal cause.
+  R trace{};        // Tr Z
   // For the second-order bound, with Y = L† B square:
-  R curvature{};  // At least ‖B‖²_F ‖Z^½ Y⁻¹‖².
-  R slip{};       // At least ‖B‖_F ‖Z Y⁻¹ − V†‖, which is zero for an exact decomposition.
-  R excess{};     // For a refined term, see `Sums::refined`.
-  R stray{};      // By how much Σ s can differ at any L, because B B† is not quite A A†.
+  R curvature{};     // At least ‖B‖²_F ‖Z^½ Y⁻¹‖².
+  R polar_error{};   // At least ‖B‖_F ‖Z Y⁻¹ − V†‖, which is zero for an exact decomposition.
+  R excess{};        // For a refined term, see `Sums::refined`.
+  R factor_drift{};  // By how much Σ s can differ at any L, because B B† is not quite A A†.
 
   void operator+=(const Certificate& other) {
     nuclear += other.nuclear;
-    doubt += other.doubt;
-    blur += other.blur;
+    value_error += other.value_error;
+    step_error += other.step_error;
     trace += other.trace;
     curvature += other.curvature;
-    slip += other.slip;
+    polar_error += other.polar_error;
     excess += other.excess;
-    stray += other.stray;
+    factor_drift += other.factor_drift;
   }
 };
 
@@ -60,16 +56,25 @@ Certificate<R> certify(const Spectrum<R>& spectrum, R weight, double shift) {
     least = smaller(least, value);
   }
   const R cosines = spectrum.cosines, lift = margin(spectrum.values, shift);
-  const R inverse = 1 / (least + 1 / useless);
+  const R inverse = 1 / (least + 1 / no_bound);
   // The columns' norms overstate the nuclear norm by at most half the squared cosines.
-  const R doubt = sum * smaller(0.5 * cosines, spread<R>(1));
-  return {.nuclear = sum - doubt,
-          .doubt = doubt,
-          .blur = weight * cosines / double(spectrum.values.size()),
+  const R value_error = sum * smaller(0.5 * cosines, spread<R>(1));
+  return {.nuclear = sum - value_error,
+          .value_error = value_error,
+          .step_error = weight * cosines / double(spectrum.values.size()),
           .trace = sum + double(spectrum.values.size()) * lift,
           .curvature =
-              cosines > 0.01 ? spread<R>(useless) : 2 * weight * inverse * (1 + lift * inverse),
-          .slip = 2 * root(weight) * (root(cosines) + lift * inverse)};
+              cosines > 0.01 ? spread<R>(no_bound) : 2 * weight * inverse * (1 + lift * inverse),
+          .polar_error = 2 * root(weight) * (root(cosines) + lift * inverse)};
+}
+
+// Adds the blocks of B diag(weights) B†. With the inverses of z as weights, that is the dual
+// matrix.
+template <class T>
+void add_weighted_gram(T* blocks, const Layout& layout, View<T> rotated, const double* weights) {
+  const Matrix<T> scaled(rotated.rows, rotated.columns);
+  scale_columns<T>(scaled, rotated, weights);
+  layout.contract<T>(blocks, scaled, rotated);
 }
 
 // Sums over one problem's terms.
@@ -99,19 +104,22 @@ struct Sums {
 // What to sum into `Sums::blocks`.
 enum class Pass {
   average,  // A A† / ‖A‖_F
-  guess,    // About B V†. The certificate's `doubt` counts the share of V that is missing.
+  guess,    // About B V†. The certificate's `value_error` counts the share of V that is missing.
   step,     // B V†, with the certificate
   dual,     // B Z⁻¹ B† of the last step
 };
 
+// One problem's part in a pass.
 template <class T>
-struct Request {
+struct KernelTask {
   Index problem;
   T* point;
   double move;  // How far the point is from the last.
   bool exact;
   double grading;  // The largest weight of a row that is in small units, or one.
   Sums<T>* sums;
+
+  bool is_graded() const { return grading > tuning::least_row_share / tuning::graded_ratio; }
 };
 
 // The factors as they were given, and the scales that bring each maximum to at most one.
@@ -123,8 +131,7 @@ struct Input {
   View<double> weights;  // A row for each problem; with a stride of zero if they share one.
   double* traces;        // Σ w ‖A‖²_F of each problem.
   double shift;          // The mean of z − s, as a share of the mean singular value.
-  bool is_expendable;    // Whether A may be overwritten with B, to save memory.
-  bool matrix_free;      // Whether Newton's steps must do without a matrix.
+  bool overwrite_input;  // Whether A may be overwritten with B, to save memory.
 
   View<T> factor(Index problem, Index term) const { return factors[problem * terms + term]; }
 
@@ -134,7 +141,7 @@ struct Input {
 
   // The scaled A. Dividing a block's rows by the root of its copies makes the L of a state a
   // unit vector.
-  void draw(View<T> out, Index problem, Index term) const {
+  void load_scaled(View<T> out, Index problem, Index term) const {
     for (const Block& block : layout.blocks) {
       const View<T> rows = block.fold(factor(problem, term));
       set_scaled(out.row(block.row), scale(problem, term) / root(double(block.copies)), rows.data,
@@ -143,9 +150,9 @@ struct Input {
   }
 
   // The sum of squared cosines at which columns count as orthogonal.
-  double accuracy(const Request<T>& request) const {
+  double accuracy(const KernelTask<T>& task) const {
     const double finest = larger(square(shift), finest_cosines(factors.rows, factors.columns));
-    return request.exact ? finest : larger(finest, square(forcing * request.move));
+    return task.exact ? finest : larger(finest, square(tuning::forcing * task.move));
   }
 };
 
@@ -153,7 +160,7 @@ template <class T>
 class Kernel {
  public:
   virtual ~Kernel() = default;
-  virtual void add(Pass, std::span<const Request<T>>) = 0;
+  virtual void add(Pass, std::span<const KernelTask<T>>) = 0;
 };
 
 }  // namespace bures

@@ -13,50 +13,51 @@ class LaneKernel final : public Kernel<T> {
   using Number = Lanes<T>;
 
  public:
-  LaneKernel(const Input<T>& input, Span problems, Span terms, Watch& watch)
+  LaneKernel(const Input<T>& input, Span problems, Span terms, Cancellation& cancellation)
       : input_(input),
         problems_(problems),
         terms_(terms),
-        watch_(watch),
+        cancellation_(cancellation),
         by_terms_(problems.size() == 1),
         tiles_(by_terms_ ? divide_up(terms.size(), width) : terms.size()),
         rows_(input.factors.rows),
         rank_(input.factors.columns),
-        in_place_(input.is_expendable),
+        in_place_(input.overwrite_input),
         rotated_((in_place_ ? 1 : tiles_) * rank_ * rows_),
         point_(input.layout.entries, Number{}),
         blocks_(input.layout.entries),
         product_(rank_, rows_),
         spectrum_(rank_) {}
 
-  void add(Pass pass, std::span<const Request<T>> requests) override {
+  void add(Pass pass, std::span<const KernelTask<T>> tasks) override {
     Vector accuracy = spread<Vector>(infinity);
     if (pass == Pass::step)
-      for_lanes(requests, [&](const Request<T>& request, Index index) {
-        accuracy[index] = input_.accuracy(request);
-        for (Index e = 0; e < point_.size(); ++e) set_lane(point_[e], index, request.point[e]);
+      for_lanes(tasks, [&](const KernelTask<T>& task, Index index) {
+        accuracy[index] = input_.accuracy(task);
+        for (Index e = 0; e < point_.size(); ++e) set_lane(point_[e], index, task.point[e]);
       });
-    const bool renew = pass == Pass::average || (pass == Pass::step && ++steps_ % renewal == 0);
-    // Renewal needs factors that stay as they are.
-    if (pass == Pass::step && renew && std::exchange(in_place_, false))
+    const bool reload =
+        pass == Pass::average || (pass == Pass::step && ++steps_ % tuning::reload_every == 0);
+    // From here on the input must stay as it is, to be reloaded.
+    if (pass == Pass::step && reload && std::exchange(in_place_, false))
       rotated_ = Buffer<Number>(tiles_ * rank_ * rows_);
 
     Certificate<Vector> sum;
     blocks_.fill(Number{});
     for (Index tile = 0; tile < tiles_; ++tile) {
-      if (tile % 256 == 255) watch_.check();
+      if (tile % 256 == 255) cancellation_.check();
       const View<Number> factor{&rotated_[in_place_ ? 0 : tile * rank_ * rows_], rank_, rows_};
-      if (renew || in_place_) draw(factor, tile);
+      if (reload || in_place_) load_scaled(factor, tile);
       if (pass == Pass::average) add_average(factor);
       if (pass == Pass::step) sum += add_step(factor, accuracy);
       if (pass == Pass::step && in_place_) put_back(factor, tile);
       if (pass == Pass::dual) add_dual(factor);
     }
 
-    for_lanes(requests, [&](const Request<T>& request, Index index) {
-      Sums<T>& sums = *request.sums;
-      sums.certificate += {sum.nuclear[index], sum.doubt[index],     sum.blur[index],
-                           sum.trace[index],   sum.curvature[index], sum.slip[index]};
+    for_lanes(tasks, [&](const KernelTask<T>& task, Index index) {
+      Sums<T>& sums = *task.sums;
+      sums.certificate += {sum.nuclear[index], sum.value_error[index], sum.step_error[index],
+                           sum.trace[index],   sum.curvature[index],   sum.polar_error[index]};
       for (Index e = 0; e < blocks_.size(); ++e)
         sums.blocks[e] = sums.blocks[e] + lane(blocks_[e], index);
     });
@@ -64,10 +65,10 @@ class LaneKernel final : public Kernel<T> {
 
  private:
   template <class Work>
-  void for_lanes(std::span<const Request<T>> requests, Work work) const {
-    for (const Request<T>& request : requests)
+  void for_lanes(std::span<const KernelTask<T>> tasks, Work work) const {
+    for (const KernelTask<T>& task : tasks)
       for (Index index = 0; index < (by_terms_ ? std::min(width, terms_.size()) : 1); ++index)
-        work(request, index + request.problem - problems_.first);
+        work(task, index + task.problem - problems_.first);
   }
 
   // Calls work(lane, factor, scale) for each matrix of a tile.
@@ -87,7 +88,7 @@ class LaneKernel final : public Kernel<T> {
     });
   }
 
-  void draw(View<Number> factor, Index tile) const {
+  void load_scaled(View<Number> factor, Index tile) const {
     std::fill_n(factor.data, factor.size(), Number{});
     for_matrices(tile, [&](Index index, View<T> matrix, double scale) {
       set_lane<T>(factor, index, matrix, scale);
@@ -155,7 +156,7 @@ class LaneKernel final : public Kernel<T> {
 
   const Input<T>& input_;
   Span problems_, terms_;
-  Watch& watch_;
+  Cancellation& cancellation_;
   bool by_terms_;
   Index tiles_, rows_, rank_, steps_ = 0;
   bool in_place_;  // Whether the rotated factors are kept in the input's own memory.

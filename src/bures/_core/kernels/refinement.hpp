@@ -9,8 +9,6 @@
 // small correction. The certificate counts every such error.
 #pragma once
 
-#include <optional>
-
 #include "kernels/kernel.hpp"
 
 namespace bures {
@@ -26,26 +24,29 @@ class Refinement {
         left_(left),
         singular_(singular),
         weight_(weight),
-        reach_(root(weight * double(layout.most_copies))),
+        sensitivity_(root(weight * double(layout.most_copies))),
         error_(error),
         budget_(budget) {}
 
   // Rotates B and adds the step to the sums, or gives up.
-  bool step(Matrix<T>& rotated, const Request<T>& request) {
-    drift_ += request.move;
-    if (!(drift_ < most_drift) || ++steps_ > lifetime) return false;
+  bool step(Matrix<T>& rotated, const KernelTask<T>& task) {
+    moved_ += task.move;
+    if (!(moved_ < tuning::most_refined_move) || ++steps_ > tuning::most_refined_steps)
+      return false;
     const Index size = singular_.size();
-    allows_single_ = size >= least_single && request.grading == 1 && weight_ > 1e-16;
+    allows_single_ =
+        size * parts<T> >= tuning::least_single && task.grading == 1 && weight_ > 1e-16;
     double relative = 0;  // The noise in this step's B V†.
     const auto precision_for = [&](double share) {
-      if (!allows_single_ || single_error * share > forcing * request.move) return Precision::full;
+      if (!allows_single_ || single_error * share > tuning::forcing * task.move)
+        return Precision::full;
       relative += single_error * share;
       return Precision::single;
     };
 
     const Precision outer = precision_for(1);
-    const double rough = relative * reach_;
-    const Matrix<T> offset = layout_.apply_adjoint<T>(request.point, rotated, outer);
+    const double rough = relative * sensitivity_;
+    const Matrix<T> offset = layout_.apply_adjoint<T>(task.point, rotated, outer);
     for (Index i = 0; i < size; ++i)
       for (Index j = 0; j < size; ++j) offset(i, j) = offset(i, j) - singular_[j] * left_(i, j);
     const double norm = root(squared_norm(singular_.data(), size));
@@ -59,29 +60,26 @@ class Refinement {
     const double largest = (1 + distortion) * singular_[size - 1];
     const double turn = root(squared_norm(angle.data, angle.size()));
     if (!turn_by(rotated, angle, largest)) return false;
-    layout_.contract<T>(request.sums->refined.data(), rotated, left_, outer);
+    layout_.contract<T>(task.sums->refined.data(), rotated, left_, outer);
 
     // The rotation cancels K but for (M − s) Ω and M Ω², and moves Z by at most ‖M Ω‖.
     const double skew = largest * turn * (distortion + turn) + noise;
     const double least = (1 - distortion) * singular_[0] - largest * turn * (1 + turn) - noise;
-    const double inverse = 1 / larger(least, 1 / useless), error = error_ + rough;
-    request.sums->certificate +=
+    const double inverse = 1 / larger(least, 1 / no_bound), error = error_ + rough;
+    task.sums->certificate +=
         {.nuclear = -(spent_ + error),
-         .doubt = spent_ + error + rough + largest * square(distortion * turn),
-         .blur = weight_ * square(relative),
+         .value_error = spent_ + error + rough + largest * square(distortion * turn),
+         .step_error = weight_ * square(relative),
          .trace = error,
          .curvature = weight_ * inverse,
-         .slip = root(weight_) * (skew + error) * inverse,
+         .polar_error = root(weight_) * (skew + error) * inverse,
          .excess = square(skew) * inverse + 2 * error + tiny,
-         .stray = stray_};
+         .factor_drift = factor_drift_};
     return true;
   }
 
  private:
-  static constexpr double most_drift = 0.06;
-  static constexpr double most_distortion = 0.5;  // It also keeps Z definite.
-  static constexpr Index lifetime = 20;           // In case the frame's round-off holds us up.
-  static constexpr Index least_single = 48 / parts<T>;
+  static constexpr double most_distortion = 0.5;  // Below one, Z stays definite.
 
   // Overwrites M − s with Ω, and returns the distortion ‖s^−½ M s^−½ − I‖_F.
   double make_angle(View<T> m) const {
@@ -109,9 +107,10 @@ class Refinement {
 
   // For a product that changes B by this share of it. Its round-off stays in B.
   Precision precision_of_change(double share) {
-    const double stray = single_error * share * reach_;
-    if (!allows_single_ || !(stray < budget_ / 2) || !afford(stray)) return Precision::full;
-    stray_ += stray;
+    const double factor_drift = single_error * share * sensitivity_;
+    if (!allows_single_ || !(factor_drift < budget_ / 2) || !afford(factor_drift))
+      return Precision::full;
+    factor_drift_ += factor_drift;
     return Precision::single;
   }
 
@@ -145,8 +144,9 @@ class Refinement {
   const Layout& layout_;
   View<T> left_;
   const Buffer<double>& singular_;
-  double weight_, reach_;  // A change of B by a share x moves Σ s by at most x `reach_`.
-  double error_, budget_, spent_ = 0, stray_ = 0, drift_ = 0;
+  double weight_,
+      sensitivity_;  // A change of B by a share x moves Σ s by at most x `sensitivity_`.
+  double error_, budget_, spent_ = 0, factor_drift_ = 0, moved_ = 0;
   Index steps_ = 0;
   bool allows_single_ = false;
 };

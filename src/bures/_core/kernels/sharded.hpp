@@ -7,23 +7,25 @@
 
 namespace bures {
 
-// A caller can ask for a kernel, or a number of shards.
-struct Choice {
+// Tests can ask for a kernel, a number of shards, or Newton's steps without a matrix.
+struct KernelChoice {
   enum Kind { automatic, lanes, single } kind = automatic;
   Index shards = 0;
+  bool matrix_free = false;
 };
 
-struct Plan {
-  bool in_lanes;
+struct KernelPlan {
+  bool in_lanes, matrix_free;
   Index group_size;  // The problems that step together.
   Index shards;      // For a problem that is alone in its group.
 
-  Plan(Index problems, Index terms, Index rows, Index columns, Choice choice) {
+  KernelPlan(Index problems, Index terms, Index rows, Index columns, KernelChoice choice)
+      : matrix_free(choice.matrix_free) {
     const auto filled = [](Index count) { return double(count) / divide_up(count, width); };
     const bool by_problems = terms < 4 * width && filled(problems) > filled(terms);
-    in_lanes = choice.kind == Choice::automatic
+    in_lanes = choice.kind == KernelChoice::automatic
                    ? suits_lanes(by_problems ? problems : terms, rows, columns)
-                   : choice.kind == Choice::lanes;
+                   : choice.kind == KernelChoice::lanes;
     group_size = in_lanes && by_problems ? width : 1;
     const Index work = terms * (rows * columns * columns + 32);
     shards = choice.shards ? choice.shards : std::clamp<Index>(work >> 18, 1, 64);
@@ -34,7 +36,8 @@ struct Plan {
 template <class T>
 class ShardedKernel final : public Kernel<T> {
  public:
-  ShardedKernel(const Input<T>& input, const Plan& plan, Span problems, Team team) : team_(team) {
+  ShardedKernel(const Input<T>& input, const KernelPlan& plan, Span problems, Team team)
+      : team_(team) {
     const Index count = problems.size() == 1 ? plan.shards : 1, unit = plan.in_lanes ? width : 1;
     const auto edge = [&](Index shard) {
       return std::min(input.terms, divide_up(input.terms, unit) * shard / count * unit);
@@ -42,24 +45,25 @@ class ShardedKernel final : public Kernel<T> {
     for (Index shard = 0; shard < count; ++shard) {
       const Span terms{edge(shard), edge(shard + 1)};
       if (plan.in_lanes) {
-        shards_.push_back(std::make_unique<LaneKernel<T>>(input, problems, terms, team.watch));
+        shards_.push_back(
+            std::make_unique<LaneKernel<T>>(input, problems, terms, team.cancellation));
       } else {
         shards_.push_back(
-            std::make_unique<SingleKernel<T>>(input, problems.first, terms, team.watch));
+            std::make_unique<SingleKernel<T>>(input, problems.first, terms, team.cancellation));
       }
       if (count > 1) sums_.emplace_back(input.layout.entries);
     }
   }
 
-  void add(Pass pass, std::span<const Request<T>> requests) override {
-    if (sums_.empty()) return shards_.front()->add(pass, requests);
+  void add(Pass pass, std::span<const KernelTask<T>> tasks) override {
+    if (sums_.empty()) return shards_.front()->add(pass, tasks);
     team_.for_each(std::ssize(shards_), [&](Index shard) {
-      Request<T> request = requests.front();
-      request.sums = &sums_[shard];
-      request.sums->clear();
-      shards_[shard]->add(pass, {&request, 1});
+      KernelTask<T> task = tasks.front();
+      task.sums = &sums_[shard];
+      task.sums->clear();
+      shards_[shard]->add(pass, {&task, 1});
     });
-    for (const Sums<T>& sums : sums_) *requests.front().sums += sums;
+    for (const Sums<T>& sums : sums_) *tasks.front().sums += sums;
   }
 
  private:

@@ -1,10 +1,11 @@
 // The kernel that works for every input. It takes one matrix at a time, each by the cheapest of
-// three routes that is accurate: refinement, eigenvalues, or singular values.
+// four routes that is accurate: refinement, eigenvalues, the scaled root, or singular values.
 #pragma once
 
 #include "algebra/polar.hpp"
 #include "algebra/singular.hpp"
 #include "kernels/refinement.hpp"
+#include "kernels/scaled_root.hpp"
 
 namespace bures {
 
@@ -19,61 +20,80 @@ class Term {
         spectrum_(input.factors.columns) {}
 
   void add_average(Sums<T>& sums) {
-    input_.draw(rotated_, problem_, term_);
+    input_.load_scaled(rotated_, problem_, term_);
     weight_ = squared_norm(rotated_.data, rotated_.size());
     spectrum_.inverses.fill(1 / (root(weight_) + tiny));
-    add_weighted_gram(sums);
+    add_weighted_gram<T>(sums.blocks.data(), input_.layout, rotated_, spectrum_.inverses.data());
   }
 
   // It follows `add_average`.
-  void add_guess(const Request<T>& request) const {
+  void add_guess(const KernelTask<T>& task) const {
     if (weight_ < 1e-16) return;
     const Layout& layout = input_.layout;
-    Matrix<T> left = layout.apply_adjoint<T>(request.point, rotated_, Precision::single);
+    Matrix<T> left = layout.apply_adjoint<T>(task.point, rotated_, Precision::single);
     make_roughly_unitary(left);
-    layout.contract<T>(request.sums->blocks.data(), rotated_, left, Precision::single);
-    request.sums->certificate.doubt += 1 - squared_norm(left.data, left.size()) / left.columns;
+    layout.contract<T>(task.sums->blocks.data(), rotated_, left, Precision::single);
+    task.sums->certificate.value_error += 1 - squared_norm(left.data, left.size()) / left.columns;
   }
 
-  void add_step(const Request<T>& request) {
-    is_refined_ = !request.exact && refinement_ && refinement_->step(rotated_, request);
-    if (is_refined_) return;
+  void add_step(const KernelTask<T>& task) {
+    const Route last_route = std::exchange(route_, Route::refinement);
+    if (!task.exact && refinement_ && refinement_->step(rotated_, task)) return;
     refinement_.reset();
-    // Drawing B afresh would undo the rotations that have set its small features apart.
-    const bool renew = request.grading > steep ? rough_steps_ == 0 : rough_steps_ % renewal == 0;
-    if (!renew || !by_eigenvalues(request)) by_singular_values(request);
-    request.sums->certificate += certificate_;
-    input_.layout.template contract<T>(request.sums->blocks.data(), rotated_, left_);
+    // Reloading B would undo the rotations that have set its small features apart.
+    const bool reload = ill_conditioned_steps_ == 0 ||
+                        (!task.is_graded() && ill_conditioned_steps_ % tuning::reload_every == 0);
+    if (!reload || !by_eigenvalues(task)) {
+      ++ill_conditioned_steps_;
+      route_ = Route::scaled_root;
+      if (by_scaled_root(task, last_route, reload)) return;
+      by_singular_values(task);
+    }
+    route_ = Route::decomposition;
+    task.sums->certificate += certificate_;
+    input_.layout.template contract<T>(task.sums->blocks.data(), rotated_, left_);
   }
 
   void add_dual(Sums<T>& sums) {
-    if (is_refined_) return;
+    if (route_ == Route::scaled_root) scaled_root_->add_dual(rotated_, sums);
+    if (route_ != Route::decomposition) return;
     for (Index c = 0; c < spectrum_.values.size(); ++c)
       spectrum_.inverses[c] = 1 / (spectrum_.values[c] + lift_);
-    add_weighted_gram(sums);
+    add_weighted_gram<T>(sums.blocks.data(), input_.layout, rotated_, spectrum_.inverses.data());
   }
 
  private:
-  static constexpr Index least_refined = 6;  // Below that size, a decomposition costs no more.
-  static constexpr double steep = 100;  // The grading past which only Jacobi's sweeps are accurate.
+  enum class Route { refinement, scaled_root, decomposition };
 
   Matrix<T> product(T* point) const {
     return input_.layout.template apply_adjoint<T>(point, rotated_);
   }
 
-  // Adds the blocks of B diag(inverses) B†.
-  void add_weighted_gram(Sums<T>& sums) const {
-    const Matrix<T> scaled(rotated_.rows, rotated_.columns);
-    scale_columns<T>(scaled, rotated_, spectrum_.inverses.data());
-    input_.layout.template contract<T>(sums.blocks.data(), scaled, rotated_);
+  // If the columns are too far from orthogonal, eigenvectors usually bring them near enough.
+  bool by_scaled_root(const KernelTask<T>& task, Route last_route, bool is_just_rotated) {
+    if (task.exact || rotated_.columns < tuning::least_scaled_root)
+      return false;
+    if (!scaled_root_) scaled_root_.emplace(input_, rotated_.columns);
+    const bool may_rotate = !is_just_rotated && !task.is_graded() && do_eigenvectors_help_;
+    const bool is_slow = last_route == Route::scaled_root && task.move < tuning::settled_move &&
+                         scaled_root_->rounds() >= tuning::slow_root_rounds;
+    if (is_just_rotated || last_route != Route::scaled_root) scaled_root_->forget();
+    if (!(may_rotate && is_slow) && scaled_root_->step(rotated_, task)) return true;
+    if (may_rotate) {
+      rotate<T>(rotated_, diagonalise_gram<T>(product(task.point), spectrum_.values.data()));
+      scaled_root_->forget();
+      if (scaled_root_->step(rotated_, task)) return true;
+    }
+    do_eigenvectors_help_ = false;
+    return false;
   }
 
   // Fails where squaring the condition number would cost accuracy, but leaves B nearly right.
-  bool by_eigenvalues(const Request<T>& request) {
-    T* point = request.point;
+  bool by_eigenvalues(const KernelTask<T>& task) {
+    T* point = task.point;
     const Buffer<double>&values = spectrum_.values, &inverses = spectrum_.inverses;
     const Index rank = values.size();
-    input_.draw(rotated_, problem_, term_);
+    input_.load_scaled(rotated_, problem_, term_);
     left_ = product(point);
     const Matrix<T> vectors = diagonalise_gram<T>(left_, values.data());
     rotate<T>(rotated_, vectors);
@@ -91,7 +111,7 @@ class Term {
       for (Index i = 0; i < rotated_.rows; ++i)
         for (Index c = 0; c < rank; ++c)
           harm += square(inverses[c] * rotated_(i, c)) * (inverses[c] * noise);
-      if (harm * request.grading > input_.shift * sum) return false;
+      if (harm * task.grading > input_.shift * sum) return false;
     }
 
     // L† B, as (L† A) U where the blocks are larger than the rank.
@@ -103,58 +123,62 @@ class Term {
     scale_columns<T>(left_, left_, inverses.data());
     lift_ = 0;
     certificate_ = {.nuclear = sum - error,
-                    .doubt = error,
+                    .value_error = error,
                     .trace = sum,
                     .curvature = 2 * weight_ * inverses[0],
-                    .slip = root(weight_) * rotated_.rows * worst};
-    if (rank == rotated_.rows && rank >= least_refined)
+                    .polar_error = root(weight_) * rotated_.rows * worst};
+    if (rank == rotated_.rows && rank >= tuning::least_refined)
       refinement_.emplace(input_.layout, left_, values, weight_, error, input_.shift / 8 * sum);
     return true;
   }
 
-  void by_singular_values(const Request<T>& request) {
-    ++rough_steps_;
-    left_ = product(request.point);
-    (request.grading > steep ? by_jacobi<T> : decompose<T>)(left_, rotated_, spectrum_,
-                                                            input_.accuracy(request));
+  void by_singular_values(const KernelTask<T>& task) {
+    left_ = product(task.point);
+    if (task.is_graded() && !suits_jacobi<T>(left_)) orthogonalise_by_levels<T>(left_, rotated_);
+    (task.is_graded() ? by_jacobi<T> : decompose<T>)(left_, rotated_, spectrum_,
+                                                     input_.accuracy(task));
     lift_ = margin(spectrum_.values, input_.shift);
     certificate_ = certify(spectrum_, weight_, input_.shift);
     // LAPACK's small singular values are not accurate relative to themselves.
-    if (!suits_jacobi<T>(left_)) certificate_.curvature = useless;
+    if (!suits_jacobi<T>(left_)) certificate_.curvature = no_bound;
   }
 
   const Input<T>& input_;
-  Index problem_, term_, rough_steps_ = 0;
-  Matrix<T> rotated_, left_;  // B and V
+  Index problem_, term_,
+      ill_conditioned_steps_ = 0;  // Those for which eigenvalues were not accurate.
+  Matrix<T> rotated_, left_;       // B and V
   Spectrum<double> spectrum_;
   Certificate<double> certificate_;
   double weight_ = 0, lift_ = 0;  // ‖B‖²_F and z − s
   std::optional<Refinement<T>> refinement_;
-  bool is_refined_ = false;
+  bool do_eigenvectors_help_ = true;
+  std::optional<ScaledRoot<T>> scaled_root_;
+  Route route_ = Route::decomposition;
 };
 
 template <class T>
 class SingleKernel final : public Kernel<T> {
  public:
-  SingleKernel(const Input<T>& input, Index problem, Span terms, Watch& watch) : watch_(watch) {
+  SingleKernel(const Input<T>& input, Index problem, Span terms, Cancellation& cancellation)
+      : cancellation_(cancellation) {
     terms_.reserve(terms.size());
     for (Index term = terms.first; term < terms.last; ++term)
       terms_.emplace_back(input, problem, term);
   }
 
-  void add(Pass pass, std::span<const Request<T>> requests) override {
-    const Request<T>& request = requests.front();
+  void add(Pass pass, std::span<const KernelTask<T>> tasks) override {
+    const KernelTask<T>& task = tasks.front();
     for (Term<T>& term : terms_) {
-      watch_.check();
-      if (pass == Pass::average) term.add_average(*request.sums);
-      if (pass == Pass::guess) term.add_guess(request);
-      if (pass == Pass::step) term.add_step(request);
-      if (pass == Pass::dual) term.add_dual(*request.sums);
+      cancellation_.check();
+      if (pass == Pass::average) term.add_average(*task.sums);
+      if (pass == Pass::guess) term.add_guess(task);
+      if (pass == Pass::step) term.add_step(task);
+      if (pass == Pass::dual) term.add_dual(*task.sums);
     }
   }
 
  private:
-  Watch& watch_;
+  Cancellation& cancellation_;
   std::vector<Term<T>> terms_;
 };
 

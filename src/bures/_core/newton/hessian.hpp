@@ -29,13 +29,13 @@ class Hessian {
  public:
   const Layout& layout;
 
-  Hessian(const Input<T>& input, Index problem, Watch& watch)
-      : layout(input.layout), watch_(watch) {
+  Hessian(const Input<T>& input, Index problem, Cancellation& cancellation)
+      : layout(input.layout), cancellation_(cancellation) {
     for (Index term = 0; term < input.terms; ++term) {
       const Index rank = input.factors.columns;
       terms_.push_back(
           {Matrix<T>(layout.dimension, rank), {}, {rank, rank}, Spectrum<double>(rank)});
-      input.draw(terms_.back().rotated, problem, term);
+      input.load_scaled(terms_.back().rotated, problem, term);
     }
   }
 
@@ -43,7 +43,7 @@ class Hessian {
   Index rank() const { return std::ssize(terms_) * hermitian_dimension<T>(terms_[0].left.columns); }
 
   void scale(double factor) const {
-    for (const Term& term : terms_)
+    for (const Decomposition& term : terms_)
       set_scaled(term.rotated.data, factor, term.rotated.data, term.rotated.size());
   }
 
@@ -51,8 +51,8 @@ class Hessian {
   double move_to(T* point, T* moment) {
     double nuclear = 0;
     std::fill_n(moment, layout.entries, T{});
-    for (Term& term : terms_) {
-      watch_.check();
+    for (Decomposition& term : terms_) {
+      cancellation_.check();
       term.left = layout.apply_adjoint<T>(point, term.rotated);
       const View<T> left = term.left;
       decompose<T>(left, term.rotated, term.spectrum, finest_cosines(left.rows, left.columns));
@@ -71,8 +71,8 @@ class Hessian {
 
   // Adds H[Δ].
   void apply(T* out, T* change) const {
-    for (const Term& term : terms_) {
-      watch_.check();
+    for (const Decomposition& term : terms_) {
+      cancellation_.check();
       Matrix<T> outer = layout.apply_adjoint<T>(change, term.left);
       const Matrix<T> inner(outer.columns, outer.columns);
       multiply(inner, adjoint(term.left), outer, Into::hermitian);
@@ -86,7 +86,7 @@ class Hessian {
   // Writes J: a row for each basis matrix of each block, and a column for each of each term.
   void write(View<double> j) const {
     const Index rank = terms_[0].left.columns;
-    for (Index column = 0; const Term& term : terms_) {
+    for (Index column = 0; const Decomposition& term : terms_) {
       for (Index row = 0; const Block& block : layout.blocks) {
         const Matrix<T> slabs(block.copies, block.size * rank), overlaps(rank, block.size * rank);
         for (Index a = 0; a < block.size; ++a)
@@ -94,7 +94,7 @@ class Hessian {
                   term.left.part(block.row + a * block.copies, 0, block.copies, rank));
         for_hermitian_basis<T>(block.size, [&](Index a, Index b, T gamma) {
           if (b == a) {  // The first of a row: find V† E_ab V for all of it.
-            watch_.check();
+            cancellation_.check();
             multiply(overlaps.part(0, 0, rank, (a + 1) * rank),
                      adjoint(slabs.part(0, a * rank, block.copies, rank)),
                      slabs.part(0, 0, block.copies, (a + 1) * rank));
@@ -114,7 +114,7 @@ class Hessian {
   // Adds Σ_ij |V_ai|² W_ij |V_bj|² to each entry (a, b), with V in the given bases of the blocks.
   // That is about the diagonal of H there.
   void add_diagonal(double* out, T* bases) const {
-    for (const Term& term : terms_) {
+    for (const Decomposition& term : terms_) {
       const Matrix<T> left = layout.apply_adjoint<T>(bases, term.left);
       const Matrix<double> shares(left.rows, left.columns), weighted(left.rows, left.columns);
       const Matrix<double> weights(left.columns, left.columns);
@@ -126,14 +126,14 @@ class Hessian {
   }
 
  private:
-  struct Term {
+  struct Decomposition {
     Matrix<T> rotated, left;  // B and V
     Matrix<double> roots;     // √W
     Spectrum<double> spectrum;
   };
 
-  Watch& watch_;
-  std::vector<Term> terms_;
+  Cancellation& cancellation_;
+  std::vector<Decomposition> terms_;
 };
 
 }  // namespace bures

@@ -13,7 +13,7 @@ struct NewtonCost {
   double product, direct, iterative, algebra = 0;
   bool is_direct;
 
-  explicit NewtonCost(const Input<T>& input) {
+  NewtonCost(const Input<T>& input, bool matrix_free) {
     const double rows = input.factors.rows, rank = input.factors.columns;
     double block_work = 0;
     for (const Block& block : input.layout.blocks) {
@@ -25,29 +25,29 @@ struct NewtonCost {
     const double k = input.terms * hermitian_dimension<T>(input.factors.columns),
                  least = std::min(n, k);
     direct = n * k * (least / 2 + 50) + least * least * least / 3;
-    iterative = IterativeSystem<T>::most_products * product;
+    iterative = tuning::most_products * product;
     // Conjugate gradients are less sure to get there, so they have to be much cheaper.
-    is_direct = n * k + 2 * least * least <= most_entries && direct <= 10 * iterative;
-    if (input.matrix_free) is_direct = false;
+    is_direct =
+        n * k + 2 * least * least <= tuning::most_system_entries && direct <= 10 * iterative;
+    if (matrix_free) is_direct = false;
   }
 
   // All of its steps, in steps of the iteration. Those cost a few products, but at a lower pace.
   double in_steps() const {
     return 15 * (10 + (algebra + (is_direct ? direct : iterative)) / (4 * product));
   }
-
-  static constexpr double most_entries = 1 << 25;
 };
 
 template <class T>
 class Newton final : public Finisher {
  public:
-  Newton(const Input<T>& input, Index problem, double tol, Watch& watch)
+  Newton(const Input<T>& input, Index problem, double tol, bool matrix_free,
+         Cancellation& cancellation)
       : layout_(input.layout),
         entries_(layout_.entries),
-        watch_(watch),
-        is_direct_(NewtonCost(input).is_direct),
-        hessian_(input, problem, watch),
+        cancellation_(cancellation),
+        is_direct_(NewtonCost(input, matrix_free).is_direct),
+        hessian_(input, problem, cancellation),
         point_(entries_, T{}),
         slack_(entries_, T{}),
         damping_(entries_) {
@@ -60,7 +60,7 @@ class Newton final : public Finisher {
   bool is_settled() const override { return mu() < 2 * least_mu_; }
 
   bool propose(double* next) override {
-    if (++steps_ > most_steps) return false;
+    if (++steps_ > tuning::most_newton_steps) return false;
     diagonalise_slack();
     const Buffer<T> moment(entries_), gradient(entries_);
     // Scaling A to Σ s = 1 at the start keeps L near norm one.
@@ -71,7 +71,7 @@ class Newton final : public Finisher {
 
     std::unique_ptr<System<T>> system;
     if (is_direct_) {
-      system = std::make_unique<DirectSystem<T>>(hessian_, damping_.data(), watch_);
+      system = std::make_unique<DirectSystem<T>>(hessian_, damping_.data(), cancellation_);
     } else {
       system = std::make_unique<IterativeSystem<T>>(hessian_, damping_.data(), mu(), moment.data());
     }
@@ -84,8 +84,6 @@ class Newton final : public Finisher {
   }
 
  private:
-  static constexpr Index most_steps = 60;
-
   struct Direction {
     Buffer<T> primal, dual;  // Δ and δZ
     double reach;            // The length at which either leaves its cone.
@@ -184,7 +182,7 @@ class Newton final : public Finisher {
 
   const Layout& layout_;
   Index entries_, steps_ = 0;
-  Watch& watch_;
+  Cancellation& cancellation_;
   bool is_direct_;
   Hessian<T> hessian_;
   Buffer<T> point_, slack_;

@@ -23,7 +23,7 @@ class DirectSystem final : public System<T> {
     return count;
   }
 
-  DirectSystem(const Hessian<T>& hessian, const double* damping, Watch& watch)
+  DirectSystem(const Hessian<T>& hessian, const double* damping, Cancellation& cancellation)
       : layout_(hessian.layout),
         g_(unknowns(layout_), hessian.rank()),
         scales_(g_.rows),
@@ -38,7 +38,7 @@ class DirectSystem final : public System<T> {
     const auto gram = Matrix<double>::padded(size, size);
     const Index strip = std::max<Index>(256, (Index(1) << 32) / gram.size());
     for (Index first = 0; first < depth; first += strip) {
-      watch.check();
+      cancellation.check();
       const Index length = std::min(strip, depth - first);
       const View<double> part =
           is_wide_ ? g_.part(0, first, size, length) : g_.part(first, 0, length, size);
@@ -103,8 +103,6 @@ class DirectSystem final : public System<T> {
 template <class T>
 class IterativeSystem final : public System<T> {
  public:
-  static constexpr Index most_products = 500;
-
   IterativeSystem(const Hessian<T>& hessian, const double* damping, double mean_damping,
                   const T* moment)
       : hessian_(hessian),
@@ -123,11 +121,11 @@ class IterativeSystem final : public System<T> {
     std::copy_n(x, size, residual.data());
     std::fill_n(x, size, T{});
     double first = 0, last = infinity;
-    for (Index products = 0; products < most_products; ++products) {
+    for (Index products = 0; products < tuning::most_products; ++products) {
       precondition(eased.data(), residual.data());
       const double now = real_dot(residual.data(), eased.data(), size);
       if (products == 0) first = now;
-      if (!(now > square(accuracy) * first)) return;
+      if (!(now > square(tuning::system_accuracy) * first)) return;
       for (Index e = 0; e < size; ++e) {
         direction[e] = eased[e] + (now / last) * direction[e];
         image[e] = damping_[e] * direction[e];
@@ -141,8 +139,6 @@ class IterativeSystem final : public System<T> {
   }
 
  private:
-  static constexpr double accuracy = 1e-4;
-
   void precondition(T* out, T* matrix) const {
     const Buffer<T> half(layout_.entries);
     layout_.transform(out, bases_.data(), matrix);

@@ -2,22 +2,22 @@
 #pragma once
 
 #include "diamond/barrier.hpp"
-#include "python/solvers.hpp"
+#include "python/fields.hpp"
 
 namespace bures::python {
 
 inline void diamond_norms(const In& matrices, const std::optional<In>& signs, Index inputs,
-                          const Settings& settings, const Out& records, const Out& points,
-                          nb::handle after_step, Index threads) {
+                          nb::handle stopping, nb::handle known, nb::handle after_step,
+                          Index threads) {
   using diamond::BarrierMethod, diamond::Number;
   const Stack<Number> maps = stack_of<Number>(matrices);
   const double* all_signs = signs ? data_of<double>(*signs, maps.count * maps.columns) : nullptr;
-  const Progress progress = progress_of<Number>(records, points);
+  const Progress progress = progress_of<Number>(known);
   require(inputs > 0 && maps.rows % inputs == 0 && progress.points.rows == maps.count &&
           progress.points.columns == 2 * inputs * inputs &&
           (signs ? maps.columns <= maps.rows : maps.columns == maps.rows));
-  const Controls controls = controls_of(settings);
-  const auto report = watcher(after_step);
+  const Settings settings = settings_of(stopping);
+  const auto report = callback_of(after_step);
   keep_pages(sizeof(Number) * maps[0].size());
   run(threads, [&](Team team) {
     std::vector<std::unique_ptr<BarrierMethod>> methods(maps.count);
@@ -25,9 +25,9 @@ inline void diamond_norms(const In& matrices, const std::optional<In>& signs, In
       const View<Number> best{reinterpret_cast<Number*>(progress.points.row(n)), inputs, inputs};
       auto method =
           std::make_unique<BarrierMethod>(maps[n], signs ? all_signs + n * maps.columns : nullptr,
-                                          controls, progress.records[n], best, team.watch);
-      // Unless someone watches the whole batch, each problem runs to its end at once.
-      for (; !report && method->is_open(); team.watch.check()) method->step();
+                                          settings, progress.records[n], best, team.cancellation);
+      // Unless a callback needs the whole batch, each problem runs to its end at once.
+      for (; !report && method->is_open(); team.cancellation.check()) method->step();
       if (method->is_open()) methods[n] = std::move(method);
     });
     while (report) {

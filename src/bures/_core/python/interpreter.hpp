@@ -53,11 +53,11 @@ inline void raise_signals() {
 // Runs work(team) without the GIL, and stops it if a signal's handler raises.
 template <class Work>
 void run(Index threads, Work work) {
-  Watch watch(raise_signals);
+  Cancellation cancellation(raise_signals);
   PyThreadState* state = PyEval_SaveThread();
-  watch.attempt([&] { work(Team{watch, std::max<Index>(1, threads)}); });
+  cancellation.attempt([&] { work(Team{cancellation, std::max<Index>(1, threads)}); });
   surviving_exit([&] { return PyEval_RestoreThread(state), true; });
-  watch.finish();
+  cancellation.finish();
 }
 
 }  // namespace bures::python

@@ -4,9 +4,10 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "python/at_once.hpp"
+#include "algebra/staircase.hpp"
 #include "python/diamond.hpp"
 #include "python/numpy.hpp"
+#include "python/one_call.hpp"
 
 namespace bures::python {
 namespace {
@@ -23,6 +24,19 @@ void decompose_graded(const Out& matrices, const Out& factors, const Out& values
         spectrum.negligible = 0;
         by_jacobi(products[n], bases[n], spectrum, finest_cosines(products.rows, count));
         std::ranges::copy(spectrum.values, singular + n * count);
+      });
+    });
+  });
+}
+
+void make_staircases(const Out& matrices, const Out& starts) {
+  by_type(matrices, [&]<class T>(T) {
+    const Stack<T> stack = stack_of<T>(matrices);
+    require(stack.rows >= stack.columns);
+    std::int64_t* places = data_of<std::int64_t>(starts, stack.count * stack.columns);
+    run(1, [&](Team team) {
+      team.for_each(stack.count, [&](Index n) {
+        make_staircase(stack[n], stack.rows - stack.columns, places + n * stack.columns);
       });
     });
   });
@@ -50,18 +64,18 @@ void renyi_entropies(const In& spectra, double order_less_one, const Out& out) {
   }
 }
 
-Index factor(const In& matrices, double epsilon, double trace_tolerance, bool definite,
-             const Out& out, Index threads) {
+std::tuple<Index, bool> factor(const In& matrices, double epsilon, double trace_tolerance,
+                               bool definite, const Out& out, Index threads) {
   return by_type(matrices, [&]<class T>(T) {
     const Stack<T> stack = stack_of<T>(matrices);
     require(stack.rows == stack.columns);
     const Stack<T> factors{data_of<T>(out, matrices.size()), stack.count, stack.rows, stack.rows};
-    Index rank = 0;
+    Rank rank;
     keep_pages(sizeof(T) * stack[0].size());
     run(threads, [&](Team team) {
       rank = factorise(factors, stack, {epsilon, trace_tolerance, definite}, team);
     });
-    return rank;
+    return std::tuple(rank.largest, rank.is_unclear);
   });
 }
 
@@ -107,23 +121,34 @@ void define(nb::module_& module) {
   const auto exact = nb::arg().noconvert();  // A converted copy would swallow the output.
   const auto any = nb::arg();
   const auto optional = nb::arg().none();
-  const auto choice = nb::arg("choice") = Preference(0, 0, false);
-  module.def("align", align, any, any, any, any, any, any, optional, any, exact, any, exact, exact,
-             optional, any, choice);
-  module.def("align_at_once", align_at_once, any, optional, any, any, choice);
-  module.def("compare_at_once", compare_at_once);
-  module.def("saddle", saddle, any, any, any, any, any, optional, exact, any, exact, exact,
-             optional, any);
-  module.def("diamond_norms", diamond_norms, any, optional, any, any, exact, exact, optional, any);
+  using namespace nb::literals;
+  const auto settings = "settings"_a, progress = "progress"_a, threads = "threads"_a;
+  const auto after_step = "after_step"_a.none();
+  const auto choice = "choice"_a = nb::none();
+  module.def("align", align, "factors"_a, nb::kw_only(), "weights"_a, "layout"_a, "shift"_a,
+             "first_order"_a, "in_units"_a, "least_variance"_a, "starts"_a.none(),
+             "overwrite_input"_a, settings, progress, after_step, threads, choice);
+  module.def("align_in_one_call", align_in_one_call, "matrices"_a, "weights"_a.none(), "problem"_a,
+             "out"_a, choice);
+  module.def("compare_in_one_call", compare_in_one_call);
+  module.def("block_bounds", block_bounds, nb::kw_only(), "factor"_a, "point"_a, "layout"_a,
+             "rows"_a, "part"_a, "shift"_a, "out"_a.noconvert());
+  module.def("saddle", saddle, "factors"_a, nb::kw_only(), "leader"_a, "follower"_a, "power"_a,
+             "shift"_a, "replies"_a.noconvert(), settings, progress, after_step, threads);
+  module.def("diamond_norms", diamond_norms, "matrices"_a, nb::kw_only(), "signs"_a.none(),
+             "inputs"_a, settings, progress, after_step, threads);
   module.def("renyi_entropies", renyi_entropies, any, any, exact);
-  module.def("iterate", iterate, any, any, exact, exact, optional);
   module.def("make_states", make_states, any, exact);
   module.def("decompose_graded", decompose_graded, exact, exact, exact);
+  module.def("make_staircases", make_staircases, exact, exact);
   module.def("diagonalise", diagonalise_stack, exact, exact);
-  module.def("factor", factor, any, any, any, any, exact, any);
-  module.def("compare_pairs", compare_pairs, any, any, optional, any, exact, any);
-  module.def("compare_all", compare_all, any, any, any, exact, any);
+  module.def("factor", factor, "matrices"_a, "eps"_a, "trace_tolerance"_a, "definite"_a,
+             "out"_a.noconvert(), threads);
+  module.def("compare_pairs", compare_pairs, any, any, optional, any, exact, threads);
+  module.def("compare_all", compare_all, any, any, any, exact, threads);
   module.def("round_off", round_off);
+  module.attr("GRADED_RATIO") = tuning::graded_ratio;
+  module.attr("WEAK_COUPLING") = tuning::weak_coupling;
 }
 
 }  // namespace bures::python

@@ -3,141 +3,99 @@
 
 #include "alignment.hpp"
 #include "driver/driver.hpp"
-#include "python/problems.hpp"
+#include "python/fields.hpp"
 #include "renyi/saddle.hpp"
 
 namespace bures::python {
 
-using Runs = std::vector<std::tuple<Index, Index, Index>>;
-using Preference = std::tuple<int, Index, bool>;  // A `Choice`, and whether to be matrix-free.
-using Settings = std::tuple<double, double, double, std::optional<double>, Index>;
-
-inline Layout layout_of(const Runs& runs) {
-  Layout layout;
-  for (const auto& [length, copies, size] : runs) {
-    require(length > 0 && copies > 0 && size > 0 && double(length) * size * copies < 2e9);
-    for (Index n = 0; n < length; ++n) layout.append(size, copies);
-  }
-  require(!runs.empty());
-  return layout;
-}
-
-// The points and witnesses have the shape (2, problems, entries).
 template <class T>
-Progress progress_of(const Out& records, const Out& points) {
-  const Stack<T> both = stack_of<T>(points);
-  require(both.count == 2);
-  const auto rows = [&](Index n) {
-    return View<double>{doubles(both[n].data), both.rows, both.columns * parts<T>};
-  };
-  double* fields = data_of<double>(records, both.rows * sizeof(Record) / sizeof(double));
-  return {reinterpret_cast<Record*>(fields), rows(0), rows(1)};
-}
-
-inline Controls controls_of(const Settings& settings) {
-  const auto [tol, target, allowance, ceiling, max_iter] = settings;
-  return {tol, target, allowance, ceiling, max_iter};
-}
-
-inline std::function<void()> watcher(nb::handle after_step) {
-  if (after_step.is_none()) return {};
-  return [after_step] {
-    const Entered entered;
-    call(after_step);
-  };
-}
-
-template <class T>
-View<T> starts_of(const std::optional<In>& starts, Index problems, const Layout& layout) {
-  if (!starts) return {};
-  return {data_of<T>(*starts, problems * layout.entries), problems, layout.entries};
-}
-
-template <class T>
-void solve_alignments(const Input<T>& input, Wishes<T> wishes, const Preference& preference,
+void solve_alignments(const Input<T>& input, AlignmentOptions<T> options, KernelChoice choice,
                       const Settings& settings, const Progress& progress, Team team,
                       const std::function<void()>& after_step) {
-  const Plan plan(progress.points.rows, input.terms, input.factors.rows, input.factors.columns,
-                  {Choice::Kind(std::get<0>(preference)), std::get<1>(preference)});
+  const KernelPlan plan(progress.points.rows, input.terms, input.factors.rows,
+                        input.factors.columns, choice);
   const auto make = [&](Index first, Index last, Team own) {
-    return std::make_unique<Alignment<T>>(input, plan, Span{first, last}, own, wishes);
+    return std::make_unique<Alignment<T>>(input, plan, Span{first, last}, own, options);
   };
   keep_pages(sizeof(T) * input.factors.count * input.factors[0].size());
-  solve(make, plan.group_size, controls_of(settings), progress, team, after_step);
+  solve(make, plan.group_size, settings, progress, team, after_step);
 }
 
-inline void align(const In& factors, const In& weights, const Runs& runs, double shift,
-                  bool first_order, bool in_units, const std::optional<In>& starts,
-                  bool is_expendable, const Out& traces, const Settings& settings,
-                  const Out& records, const Out& points, nb::handle after_step, Index threads,
-                  const Preference& preference) {
+inline void align(const In& factors, const In& weights, nb::handle blocks, double shift,
+                  bool first_order, bool in_units, double least_variance,
+                  const std::optional<In>& starts, bool overwrite_input, nb::handle stopping,
+                  nb::handle known, nb::handle after_step, Index threads, nb::handle chosen) {
   by_type(factors, [&]<class T>(T) {
-    const Layout layout = layout_of(runs);
-    const Progress progress = progress_of<T>(records, points);
+    const Layout layout = layout_of(blocks);
+    const Settings settings = settings_of(stopping);
+    const Progress progress = progress_of<T>(known);
+    const KernelChoice choice = choice_of(chosen);
     const Stack<T> stack = stack_of<T>(factors);
     const Index problems = progress.points.rows, terms = stack.count / problems;
     const Index stride = Index(weights.size()) == terms ? 0 : terms;
     require(stack.count == problems * terms && stack.rows == layout.dimension &&
             stack.columns <= stack.rows && progress.points.columns == layout.entries * parts<T>);
-    const View<double> shares{data_of<double>(weights, stride ? stack.count : terms), problems,
-                              terms, stride};
-    const Input<T> input{layout,
-                         stack,
-                         terms,
-                         shares,
-                         data_of<double>(traces, problems),
-                         shift,
-                         is_expendable && layout.most_copies == 1,
-                         std::get<2>(preference)};
-    const Wishes<T> wishes{first_order, in_units, starts_of<T>(starts, problems, layout)};
+    const Buffer<double> traces(problems);
+    const Input<T> input{.layout = layout,
+                         .factors = stack,
+                         .terms = terms,
+                         .weights = {data_of<double>(weights, stride ? stack.count : terms),
+                                     problems, terms, stride},
+                         .traces = traces.data(),
+                         .shift = shift,
+                         .overwrite_input = overwrite_input && layout.most_copies == 1};
+    AlignmentOptions<T> options{
+        .first_order = first_order, .in_units = in_units, .least_variance = least_variance};
+    if (starts)
+      options.starts = {data_of<T>(*starts, problems * layout.entries), problems, layout.entries};
+    const auto callback = callback_of(after_step);
     run(threads, [&](Team team) {
-      solve_alignments(input, wishes, preference, settings, progress, team, watcher(after_step));
+      solve_alignments(input, options, choice, settings, progress, team, callback);
     });
   });
 }
 
-inline void saddle(const In& factors, const Runs& leading, const Runs& following, double power,
-                   double shift, const std::optional<In>& starts, const Out& replies,
-                   const Settings& settings, const Out& records, const Out& points,
+inline void block_bounds(const In& factor, const In& point, nb::handle blocks, const In& rows,
+                         nb::handle some_blocks, double shift, const Out& out) {
+  by_type(factor, [&]<class T>(T) {
+    const Layout layout = layout_of(blocks), part = layout_of(some_blocks);
+    const View<T> whole = stack_of<T>(factor)[0], some = stack_of<T>(rows)[0];
+    require(whole.rows == layout.dimension && some.rows == part.dimension &&
+            whole.columns == some.columns && some.columns <= some.rows);
+    T* reduced = data_of<T>(point, part.entries);
+    double* bounds = data_of<double>(out, std::ssize(layout.blocks));
+    run(1, [&](Team) {
+      bound_each_block<T>(bounds, layout, whole, part.apply_adjoint(reduced, some), shift);
+    });
+  });
+}
+
+inline void saddle(const In& factors, nb::handle leading, nb::handle following, double power,
+                   double shift, const Out& replies, nb::handle stopping, nb::handle known,
                    nb::handle after_step, Index threads) {
   by_type(factors, [&]<class T>(T) {
     const Layout leader = layout_of(leading), follower = layout_of(following);
-    const Progress progress = progress_of<T>(records, points);
+    const Settings settings = settings_of(stopping);
+    const Progress progress = progress_of<T>(known);
     const Stack<T> stack = stack_of<T>(factors);
     require(stack.count == progress.points.rows && stack.rows == leader.dimension &&
             stack.columns == follower.dimension &&
             progress.points.columns == leader.entries * parts<T>);
     const View<T> answers{data_of<T>(replies, stack.count * follower.entries), stack.count,
                           follower.entries};
-    const Game<T> game{
-        leader, follower, stack, power, shift, starts_of<T>(starts, stack.count, leader), answers};
+    const SaddleData<T> data{leader, follower, stack, power, shift, answers};
     const auto make = [&](Index problem, Index, Team) {
-      return std::make_unique<Saddle<T>>(game, problem);
+      return std::make_unique<Saddle<T>>(data, problem);
     };
     keep_pages(factors.nbytes());
-    run(threads, [&](Team team) {
-      solve(make, 1, controls_of(settings), progress, team, watcher(after_step));
-    });
+    const auto callback = callback_of(after_step);
+    run(threads, [&](Team team) { solve(make, 1, settings, progress, team, callback); });
   });
 }
 
-inline void iterate(nb::handle problem, const Settings& settings, const Out& records,
-                    const Out& points, nb::handle after_step) {
+inline void make_states(nb::handle blocks, const Out& points) {
   by_type(points, [&]<class T>(T) {
-    const Progress progress = progress_of<T>(records, points);
-    const Index count = progress.points.rows, entries = progress.points.columns / parts<T>;
-    const auto make = [&](Index, Index, Team) {
-      return std::make_unique<PythonProblems<T>>(problem, count, entries);
-    };
-    run(1, [&](Team team) {
-      solve(make, count, controls_of(settings), progress, team, watcher(after_step));
-    });
-  });
-}
-
-inline void make_states(const Runs& runs, const Out& points) {
-  by_type(points, [&]<class T>(T) {
-    const Layout layout = layout_of(runs);
+    const Layout layout = layout_of(blocks);
     const View<T> rows = stack_of<T>(points)[0];
     require(rows.columns == layout.entries);
     run(1, [&](Team team) {

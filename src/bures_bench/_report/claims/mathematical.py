@@ -8,7 +8,7 @@ from bures_bench._report.claims.verdict import (
     NOT_REPRODUCED,
     REPRODUCED,
     Claim,
-    Outcome,
+    Finding,
     shortfall,
     verdict,
     within_assumptions,
@@ -17,9 +17,9 @@ from bures_bench._report.results import Results, number
 from bures_bench._report.selection import PAPER_SIZES
 from bures_bench._studies.counterexamples import VIOLATION
 
-Measure = Callable[[Results], Outcome]
+Measure = Callable[[Results], Finding]
 
-_NO_THEORY = Outcome("The sweep does not have the study theory.")
+_NO_THEORY = Finding("The sweep does not have the study theory.")
 
 
 def _values(results: Results, quantity: str) -> pd.Series:
@@ -28,17 +28,17 @@ def _values(results: Results, quantity: str) -> pd.Series:
 
 
 def _at_most(quantity: str, limit: float, what: str) -> Measure:
-    def measure(results: Results) -> Outcome:
+    def measure(results: Results) -> Finding:
         values = _values(results, quantity)
         if values.empty:
             return _NO_THEORY
         measured = f"The largest {what} in {len(values)} instances is {number(values.max())}."
-        return Outcome(measured, verdict([(values <= limit).all()]))
+        return Finding(measured, verdict([(values <= limit).all()]))
 
     return measure
 
 
-def _looseness(results: Results) -> Outcome:
+def _looseness(results: Results) -> Finding:
     theorem, corollary = (
         _values(results, f"{name}_looseness") for name in ("theorem", "corollary")
     )
@@ -49,19 +49,19 @@ def _looseness(results: Results) -> Outcome:
         f"those taken (least {number(theorem.min())}); for the corollary, "
         f"{number(corollary.median())} (least {number(corollary.min())})."
     )
-    return Outcome(measured, verdict([theorem.median() >= 10, corollary.median() >= 10]))
+    return Finding(measured, verdict([theorem.median() >= 10, corollary.median() >= 10]))
 
 
-def _floor(results: Results) -> Outcome:
+def _floor(results: Results) -> Finding:
     ratios = _values(results, "floor_ratio")
     if ratios.empty:
         return _NO_THEORY
     least = number(ratios.min())
     measured = f"The least lambda_min(S_n) / lambda_min(R) in {len(ratios)} instances is {least}."
-    return Outcome(measured, verdict([(ratios >= VIOLATION).all()]))
+    return Finding(measured, verdict([(ratios >= VIOLATION).all()]))
 
 
-def _rank_one(results: Results) -> Outcome:
+def _rank_one(results: Results) -> Finding:
     value, matrix = (_values(results, f"rank_one_{name}_error") for name in ("value", "matrix"))
     if value.empty:
         return _NO_THEORY
@@ -69,29 +69,29 @@ def _rank_one(results: Results) -> Outcome:
         f"The value is off by at most {number(value.max())}. The printed minimiser is off in "
         f"{(matrix > 1e-6).sum()} of {len(matrix)} instances."
     )
-    return Outcome(measured, verdict([(value <= 1e-9).all(), (matrix <= 1e-6).all()]))
+    return Finding(measured, verdict([(value <= 1e-9).all(), (matrix <= 1e-6).all()]))
 
 
-def _tiny_eigenvalues(results: Results) -> Outcome:
+def _tiny_eigenvalues(results: Results) -> Finding:
     steps = results.study("conditioning")
     if steps is None:
-        return Outcome("The sweep does not have the study conditioning.")
+        return Finding("The sweep does not have the study conditioning.")
     own = steps[(steps["solver"] == "fixed_point") & (steps["family"] == "one_small")]
     own = own[own["level"] == own["level"].max()]
     measured = (
         f"With one small eigenvalue, at condition number {number(own['level'].max())}, the most "
         f"steps in {len(own)} instances are {own['steps'].max()}."
     )
-    return Outcome(measured, verdict((own["steps"] <= 50) & ~own["cut_off"]))
+    return Finding(measured, verdict((own["steps"] <= 50) & ~own["cut_off"]))
 
 
-def _always_converges(results: Results) -> Outcome:
+def _always_converges(results: Results) -> Finding:
     runs = pd.concat([within_assumptions(results, problem) for problem in PAPER_SIZES])
     runs = runs[runs["solver"] == "fixed_point"]
     measured = f"It solved {runs['solved'].sum():,} of {len(runs):,} instances."
     if not runs["solved"].all():
-        return Outcome(f"{measured} {runs['cut_off'].sum():,} were cut off.", NOT_REPRODUCED)
-    return Outcome(reason) if (reason := shortfall(results)) else Outcome(measured, REPRODUCED)
+        return Finding(f"{measured} {runs['cut_off'].sum():,} were cut off.", NOT_REPRODUCED)
+    return Finding(reason) if (reason := shortfall(results)) else Finding(measured, REPRODUCED)
 
 
 _INTERVAL_RULE = "Reproduced if no eigenvalue leaves the interval by more than 1e-9, relatively."

@@ -13,7 +13,7 @@ from bures_bench._report import selection
 from bures_bench._report.claims.verdict import (
     NOT_REPRODUCED,
     Claim,
-    Outcome,
+    Finding,
     shortfall,
     states_of,
     verdict,
@@ -51,38 +51,38 @@ def _at_largest_size(results: Results, problem: str) -> pd.DataFrame:
     return runs[runs["dimension"] == PAPER_SIZES[problem][-1]]
 
 
-def _orders_of_magnitude(results: Results) -> Outcome:
+def _orders_of_magnitude(results: Results) -> Finding:
     if reason := shortfall(results):
-        return Outcome(reason)
+        return Finding(reason)
     parts, ratios = [], {}
     for problem, sizes in PAPER_SIZES.items():
         runs = _at_largest_size(results, problem)
         where = f"{problem} at dimension {sizes[-1]}"
         own = runs[runs["solver"] == "fixed_point"]
         if lost := (~own["solved"]).sum():
-            return Outcome(
+            return Finding(
                 f"The fixed point left {lost} of {len(own)} unsolved for {where}.", NOT_REPRODUCED
             )
         found = fastest_rival(runs, "fixed_point", _sdps(runs), or_cut_off=True)
         if found is None or found[1].instances < _FEWEST_PRINTED:
-            return Outcome(f"No SDP was timed on {_FEWEST_PRINTED} states for {where}.")
+            return Finding(f"No SDP was timed on {_FEWEST_PRINTED} states for {where}.")
         sdp, ratio = found
         parts.append(f"{ratio} for {where} ({results.label(sdp)}, {ratio.instances} states)")
         ratios[problem] = found
     measured = f"The SDP's time over the fixed point's is {', and '.join(parts)}."
     solvers, leads = zip(*ratios.values(), strict=True)
     least, is_bound = min(lead.mean for lead in leads), any(lead.cut_off for lead in leads)
-    return Outcome(measured, verdict([least >= 10, least >= 100]), _rests_on(solvers, is_bound))
+    return Finding(measured, verdict([least >= 10, least >= 100]), _rests_on(solvers, is_bound))
 
 
-def _memory(results: Results) -> Outcome:
+def _memory(results: Results) -> Finding:
     runs = _at_largest_size(results, "entropy")
     sdps = _sdps(runs) or PRINTED_SDPS
     pairs = pd.concat([paired(runs, name, "fixed_point", timed=False) for name in sdps])
     if pairs["extra_mb_1"].isna().all():
-        return Outcome("No SDP's memory was measured for entropy at dimension 7.")
+        return Finding("No SDP's memory was measured for entropy at dimension 7.")
     if not pairs["solved_2"].all():
-        return Outcome("The fixed point did not solve every state there.", NOT_REPRODUCED)
+        return Finding("The fixed point did not solve every state there.", NOT_REPRODUCED)
     theirs, ours = pairs.groupby("solver_1")["extra_mb_1"].max(), pairs["extra_mb_2"].max()
     leanest, least = theirs.idxmin(), theirs.min()
     is_bound = pairs.loc[pairs["solver_1"] == leanest, "cut_off_1"].any()
@@ -91,22 +91,22 @@ def _memory(results: Results) -> Outcome:
         f"{at_least(least, is_bound)} MB to its process, and the fixed point {number(ours)} MB."
     )
     checks = [least > factor * ours for factor in (1, 10)]
-    return Outcome(measured, verdict(checks), _rests_on([leanest], is_bound))
+    return Finding(measured, verdict(checks), _rests_on([leanest], is_bound))
 
 
-def _within_a_second(results: Results) -> Outcome:
+def _within_a_second(results: Results) -> Finding:
     runs = within_assumptions(results, "entropy")
     runs = runs[(runs["dimension"] == 12) & (runs["solver"] == "fixed_point")]
     if runs.empty:
-        return Outcome("The fixed point had no random state of full rank at dimension 12.")
+        return Finding("The fixed point had no random state of full rank at dimension 12.")
     slowest = at_least(runs["seconds"].max(), runs["cut_off"].any()) or "an unknown number of"
     measured = (
         f"It solved {runs['solved'].sum()} of {len(runs)} states; the slowest took {slowest} s."
     )
-    return Outcome(measured, verdict(runs["solved"] & (runs["seconds"] < 1)))
+    return Finding(measured, verdict(runs["solved"] & (runs["seconds"] < 1)))
 
 
-def _order(results: Results) -> Outcome:
+def _order(results: Results) -> Finding:
     runs = within_assumptions(results, "barycenter")
     runs = runs[
         (runs["experiment"] == selection.runtime_table(results.config)) & (runs["matrices"] == 3)
@@ -116,7 +116,7 @@ def _order(results: Results) -> Outcome:
         present = [s for s in runs["solver"].unique() if states_of(runs, s, size) >= _TABLE_SAMPLES]
         sdps = [solver for solver in PRINTED_SDPS if solver in present]
         if not (sdps and {"fixed_point", "rgd", "pgd"} <= set(present)):
-            return Outcome(
+            return Finding(
                 f"The paper has {_TABLE_SAMPLES} random stacks of 3 at dimension {size} for the "
                 "fixed point, the printed SDP, RGD and PGD, and this sweep does not."
             )
@@ -130,7 +130,7 @@ def _order(results: Results) -> Outcome:
         times = {results.label(s): at_least(means[s], not complete[s]) for s in order}
         shown = (f"{label} {seconds or 'failed'}" for label, seconds in times.items())
         parts.append(f"at d = {size}: {', '.join(shown)}")
-    return Outcome(f"Mean seconds {'; '.join(parts)}.", verdict(checks), _rests_on([], is_bound))
+    return Finding(f"Mean seconds {'; '.join(parts)}.", verdict(checks), _rests_on([], is_bound))
 
 
 CLAIMS = [

@@ -17,7 +17,7 @@ REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_TESTED = VERDICTS = (
 PAPER_SAMPLES = 100  # At each size of its first figure.
 
 
-class Outcome(NamedTuple):
+class Finding(NamedTuple):
     measured: str
     verdict: str = NOT_TESTED
     rests_on: str = ""  # Whatever stands in for solved runs of the paper's own methods.
@@ -27,7 +27,7 @@ class Claim(NamedTuple):
     name: str
     paper: str
     rule: str  # A check compares verdicts only where this text is the same.
-    measure: Callable[[Results], Outcome]
+    measure: Callable[[Results], Finding]
 
 
 def verdict(checks: Iterable[object]) -> str:

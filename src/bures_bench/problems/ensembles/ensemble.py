@@ -8,7 +8,7 @@ import numpy as np
 from bures_bench._solving.instance import Array
 
 
-class Request(NamedTuple):
+class Recipe(NamedTuple):
     problem: str
     rng: np.random.Generator
     number: int  # Of matrices.
@@ -26,7 +26,7 @@ class Drawn(NamedTuple):
 
 
 class Ensemble(NamedTuple):
-    draw: Callable[[Request], Drawn]
+    draw: Callable[[Recipe], Drawn]
     uses: tuple[str, ...] = ()  # The experiment's keys that it reads.
     problems: tuple[str, ...] = ()  # Those that it suits; all by default.
     qubits: bool = False  # Whether the size must be a power of two.

@@ -7,7 +7,7 @@ import numpy as np
 
 from bures_bench._solving.instance import Array
 from bures_bench._solving.matrices import adjoint, compose, gaussian, isometry, positive_power
-from bures_bench.problems.ensembles.ensemble import Drawn, Ensemble, Request
+from bures_bench.problems.ensembles.ensemble import Drawn, Ensemble, Recipe
 from bures_bench.problems.ensembles.random_states import draw_factors, draw_states
 
 
@@ -16,35 +16,35 @@ def _states(factors: Array) -> Array:
     return (states + adjoint(states)) / 2
 
 
-def _random(r: Request, count: int) -> Array:
+def _random(r: Recipe, count: int) -> Array:
     return draw_states("hilbert_schmidt", r.rng, count, r.size)
 
 
-def _graded(r: Request) -> Drawn:
+def _graded(r: Recipe) -> Drawn:
     roots = np.geomspace(1, r.noise, r.size) ** 0.5
     return Drawn(_states(isometry(r.rng, r.number, r.size, r.size) * roots))
 
 
-def _real_fixed_rank(r: Request) -> Drawn:
+def _real_fixed_rank(r: Recipe) -> Drawn:
     return Drawn(_states(r.rng.standard_normal((r.number, r.size, r.rank))))
 
 
-def _near_twins(r: Request) -> Drawn:
+def _near_twins(r: Recipe) -> Drawn:
     return Drawn((1 - r.noise) * _random(r, 1) + r.noise * _random(r, r.number))
 
 
-def _nearly_uniform(r: Request) -> Drawn:
+def _nearly_uniform(r: Recipe) -> Drawn:
     return Drawn((1 - r.noise) * np.eye(r.size) / r.size + r.noise * _random(r, r.number))
 
 
-def _nearly_product(r: Request) -> Drawn:
+def _nearly_product(r: Recipe) -> Drawn:
     other = draw_states("hilbert_schmidt", r.rng, r.number, r.size // r.first)
     return Drawn(
         (1 - r.noise) * np.kron(np.eye(r.first) / r.first, other) + r.noise * _random(r, r.number)
     )
 
 
-def _orthogonal_ranges(r: Request) -> Drawn:
+def _orthogonal_ranges(r: Recipe) -> Drawn:
     if not (rank := r.size // r.number):
         raise ValueError("orthogonal ranges need a dimension of at least the number of matrices")
     basis = np.linalg.qr(r.rng.standard_normal((r.size, r.number * rank)))[0]
@@ -53,45 +53,45 @@ def _orthogonal_ranges(r: Request) -> Drawn:
     return Drawn(_states(ranges @ r.rng.standard_normal((r.number, rank, 2 * rank))))
 
 
-def _reachable(r: Request) -> Drawn:
+def _reachable(r: Recipe) -> Drawn:
     kraus = isometry(r.rng, 3 * r.size, r.size).reshape(3, r.size, r.size)
     images = kraus @ draw_factors("hilbert_schmidt", r.rng, 1, r.size)
     return Drawn(_states(np.hstack(list(images))[None]), {"kraus": kraus})
 
 
-def _under_blocks(r: Request, sizes: list[int]) -> Drawn:
+def _under_blocks(r: Recipe, sizes: list[int]) -> Drawn:
     factors = gaussian(r.rng, r.number, r.size, r.rank) * np.geomspace(1, r.noise, r.rank) ** 0.5
     return Drawn(_states(factors), {"block_sizes": [n for n in sizes if n > 0]})
 
 
-def _three_blocks(r: Request) -> Drawn:
+def _three_blocks(r: Recipe) -> Drawn:
     last = round(0.3 * r.size)
     return _under_blocks(r, [r.size - last - 1, 1, last])
 
 
-def _one_large_block(r: Request) -> Drawn:
+def _one_large_block(r: Recipe) -> Drawn:
     return _under_blocks(r, [r.size - 3, min(3, r.size)])
 
 
-def _nearly_orthogonal(r: Request) -> Drawn:
+def _nearly_orthogonal(r: Recipe) -> Drawn:
     kets = np.eye(r.size)[np.arange(r.number) % r.size] + r.noise * gaussian(
         r.rng, r.number, r.size
     )
     return Drawn(_states(kets[..., None]))
 
 
-def _nearly_dephased(r: Request) -> Drawn:
+def _nearly_dephased(r: Recipe) -> Drawn:
     projectors = np.eye(r.size)[:, None] * np.eye(r.size)[..., None]
     kraus = np.concatenate([r.noise**0.5 * np.eye(r.size)[None], (1 - r.noise) ** 0.5 * projectors])
     return Drawn(_random(r, 1), {"kraus": kraus.astype(complex)})
 
 
-def _gaussian_kernel(r: Request) -> Drawn:
+def _gaussian_kernel(r: Recipe) -> Drawn:
     points = r.rng.random((r.number, r.size, 1))
     return Drawn(np.exp(-((points - points.mT) ** 2) / (2 * 0.2**2)) / r.size)
 
 
-def _planted(r: Request) -> Drawn:
+def _planted(r: Recipe) -> Drawn:
     """T S T has the optimum S, for maps T ≥ 0 that average to the identity."""
     root = np.diag(np.geomspace(1, r.noise, r.size) ** 0.5)
     spreads = r.rng.standard_normal((r.number, r.size, min(r.rank, r.size)))
@@ -110,7 +110,7 @@ def _planted(r: Request) -> Drawn:
     return Drawn(moved @ moved.mT / scale, {"weights": np.full(r.number, 1 / r.number)}, distance)
 
 
-def _thermal_chain(r: Request) -> Drawn:
+def _thermal_chain(r: Recipe) -> Drawn:
     """A Heisenberg chain in random fields, at the inverse temperature 1."""
     sites = r.size.bit_length() - 1
     paulis = np.array([[[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]])
@@ -125,13 +125,22 @@ def _thermal_chain(r: Request) -> Drawn:
     return Drawn(_states(compose(vectors, np.exp((energies[:, :1] - energies) / 2))))
 
 
-def _noisy_ghz(r: Request) -> Drawn:
+def _copies(r: Recipe) -> Drawn:
+    """Copies of a random state of two qubits, with the first qubit of each in the first half."""
+    count, left = divmod(r.size.bit_length() - 1, 2)
+    if left or r.first**2 != r.size:
+        raise ValueError("copies of two qubits need two sides of the same size")
+    pair = draw_factors("hilbert_schmidt", r.rng, 1, 4).reshape(2, 2, 4)
+    return Drawn(_states(reduce(np.kron, [pair] * count).reshape(1, r.size, r.size)))
+
+
+def _noisy_ghz(r: Recipe) -> Drawn:
     ghz = np.zeros((r.size, r.size))
     ghz[:: r.size - 1, :: r.size - 1] = 0.5
     return Drawn((1 - r.noise) * ghz + r.noise * _random(r, r.number))
 
 
-def _coherent_states(r: Request) -> Drawn:
+def _coherent_states(r: Recipe) -> Drawn:
     """Amplitudes on a circle, with a little jitter, cut off at `size` photons."""
     circle = np.exp(2j * np.pi * np.arange(r.number) / r.number)
     amplitudes = r.rng.uniform(0.5, 1.5) * circle + 0.05 * gaussian(r.rng, r.number)
@@ -155,6 +164,7 @@ FAMILIES = {
     "gaussian_kernel": Ensemble(_gaussian_kernel),
     "planted": Ensemble(_planted, ("noise", "rank"), ("coherence", "barycenter")),
     "thermal_chain": Ensemble(_thermal_chain, qubits=True),
+    "copies": Ensemble(_copies, (), ("entropy", "min_entropy", "renyi"), qubits=True),
     "noisy_ghz": Ensemble(_noisy_ghz, ("noise",), qubits=True),
     "coherent_states": Ensemble(_coherent_states),
 }

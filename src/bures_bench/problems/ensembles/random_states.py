@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from bures_bench._solving.instance import Array
 from bures_bench._solving.matrices import adjoint, gaussian, isometry
-from bures_bench.problems.ensembles.ensemble import Drawn, Ensemble, Request
+from bures_bench.problems.ensembles.ensemble import Drawn, Ensemble, Recipe
 
 # Of full rank, as the paper's states are.
 DEFINITE = ("hilbert_schmidt", "uniform_spectrum", "squared_gaussian", "bures", "wishart")
@@ -40,7 +40,7 @@ def draw_states(ensemble: str, rng: Generator, count: int, size: int, rank: int 
     return (states + adjoint(states)) / 2
 
 
-def _draw(ensemble: str, r: Request) -> Drawn:
+def _draw(ensemble: str, r: Recipe) -> Drawn:
     draw = draw_factors if r.factored else draw_states
     return Drawn(draw(ensemble, r.rng, r.number, r.size, r.rank))
 

@@ -7,14 +7,14 @@
 namespace bures {
 
 template <class T>
-class Side {
+class SpectralState {
  public:
   const Layout& layout;
   Buffer<T> vectors;
   Buffer<double> copies, spectrum;
 
-  // Eigenvalues are found to the relative `accuracy`.
-  Side(const Layout& blocks, double accuracy)
+  // Eigenvalues are found to the relative `accuracy`. If that is infinite, an absolute one will do.
+  SpectralState(const Layout& blocks, double accuracy)
       : layout(blocks), vectors(blocks.entries), accuracy_(accuracy) {
     Index count = 0;
     for (const Block& block : layout.blocks) count += block.size;
@@ -69,6 +69,18 @@ class Side {
     }
   }
 
+  // Adds a multiple of the logarithm. Its floor can bend a step, but no bound.
+  void add_logarithm(T* sum, double multiple) const {
+    const Buffer<double> logs(spectrum.size());
+    for (Index n = 0; n < logs.size(); ++n)
+      logs[n] = multiple * std::log(larger(1e-40, spectrum[n]));
+    const Buffer<T> scaled(layout.entries), product(layout.entries);
+    scale(scaled.data(), logs);
+    layout.multiply_blocks(product.data(), scaled.data(), vectors.data(), Adjoint::second);
+    layout.symmetrise(product.data());
+    add_scaled(sum, 1.0, product.data(), layout.entries);
+  }
+
  private:
   // x = left s right†, with `left` unitary whatever the rank.
   void decompose(View<T> x, View<T> left, double* squares, View<T> right) const {
@@ -81,7 +93,8 @@ class Side {
     }
     multiply(left, x, adjoint(x), Into::hermitian);
     diagonalise(left, squares, left);
-    const bool is_accurate = eps * squares[size - 1] < accuracy_ * squares[0];
+    const bool is_accurate =
+        accuracy_ == infinity || eps * squares[size - 1] < accuracy_ * squares[0];
     if (is_accurate && !right.data) return;
 
     const auto turned = Matrix<T>::padded(std::max(size, x.columns), size);

@@ -1,5 +1,5 @@
-// From matrices to a finished result in one call. These give nothing for input that needs more,
-// such as a conversion, a repair or an error, and Python then takes the long way.
+// From matrices to a finished result in one call. Input that needs a repair, a warning or an error
+// is turned back before anything is solved.
 #pragma once
 
 #include "factoring.hpp"
@@ -9,15 +9,15 @@
 namespace bures::python {
 
 // An array through the buffer protocol, which takes a tenth of the time of nanobind's way.
-class Memory {
+class ArrayBuffer {
  public:
-  explicit Memory(nb::handle array, bool is_written = false) {
+  explicit ArrayBuffer(nb::handle array, bool is_written = false) {
     const int flags = PyBUF_C_CONTIGUOUS | PyBUF_FORMAT | (is_written ? PyBUF_WRITABLE : 0);
     is_held_ = PyObject_GetBuffer(array.ptr(), &view_, flags) == 0;
     if (!is_held_) PyErr_Clear();
   }
-  Memory(const Memory&) = delete;
-  ~Memory() {
+  ArrayBuffer(const ArrayBuffer&) = delete;
+  ~ArrayBuffer() {
     if (is_held_) PyBuffer_Release(&view_);
   }
 
@@ -54,14 +54,17 @@ class Memory {
 template <class T>
 struct Factors {
   Buffer<T> memory;
-  Stack<T> stack;  // Without columns, if the matrices do not meet the demands.
+  Rank rank;
+  Stack<T> stack;  // Without columns, if the matrices do not meet the requirements.
 
   // Row i of each factor is row order[i] of its matrix, unless `order` is empty.
-  Factors(Stack<T> matrices, const Demands& demands, const std::vector<Index>& order, Team team)
+  Factors(Stack<T> matrices, const Requirements& requirements, const std::vector<Index>& order,
+          Team team)
       : memory(matrices.count * matrices[0].size()), stack(matrices) {
     stack.data = memory.data();
     const Stack<T> whole = stack;
-    stack.columns = factorise(whole, matrices, demands, team);
+    rank = factorise(whole, matrices, requirements, team);
+    stack.columns = rank.largest;
     if (stack.columns == whole.columns && order.empty()) return;
     Buffer<T> kept(stack.count * stack[0].size());
     stack.data = kept.data();
@@ -91,60 +94,62 @@ void expand(View<T> out, T* state, double scale, const Layout& layout,
     }
 }
 
-// The runs and the order of a symmetry, the trace's tolerance, whether the matrices must be
-// definite, the shift, and the driver's settings.
-using Recipe = std::tuple<Runs, std::vector<Index>, double, bool, double, Settings>;
-
-inline nb::object align_at_once(nb::handle given, nb::handle weighting, const Recipe& recipe,
-                                nb::handle matrix, const Preference& preference) {
-  const Memory matrices(given), matrix_memory(matrix, true);
-  std::optional<Memory> weights;
+inline nb::object align_in_one_call(nb::handle given, nb::handle weighting, nb::handle problem,
+                                    nb::handle matrix, nb::handle chosen) {
+  const ArrayBuffer matrices(given), matrix_memory(matrix, true);
+  std::optional<ArrayBuffer> weights;
   if (!weighting.is_none()) weights.emplace(weighting);
   return matrices.by_type([&]<class T>(T) -> nb::object {
-    const Stack<T> stack = matrices.matrices<T>(3), outs = matrix_memory.matrices<T>(2);
+    const Stack<T> stack = matrices.matrices<T>(3);
     if (stack.count == 0) return nb::none();
-    const Layout layout = layout_of(std::get<0>(recipe));
-    const std::vector<Index>& order = std::get<1>(recipe);
-    const Demands demands{eps, std::get<2>(recipe), std::get<3>(recipe)};
+    const Layout layout = layout_of(field<nb::object, "layout">(problem));
+    const Settings settings = settings_of(field<nb::object, "settings">(problem));
+    const KernelChoice choice = choice_of(chosen);
+    const auto order = field<std::vector<Index>, "order">(problem);
+    const Requirements requirements{.epsilon = field<double, "epsilon">(problem),
+                                    .trace_tolerance = field<double, "trace_tolerance">(problem),
+                                    .definite = field<bool, "definite">(problem)};
+    const double shift = field<double, "shift">(problem);
+    const bool is_state = requirements.trace_tolerance > 0;
     double one = 1, trace = 0;
-    const std::span<double> given_shares =
-        weights ? weights->numbers<double>() : std::span(&one, 1);
-    const View<T> out = outs[0];
-    require(stack.rows == layout.dimension && std::ssize(given_shares) == stack.count &&
+    const std::span<double> shares = weights ? weights->numbers<double>() : std::span(&one, 1);
+    const View<T> out = matrix_memory.matrices<T>(2)[0];
+    require(stack.rows == layout.dimension && std::ssize(shares) == stack.count &&
             (order.empty() || std::ssize(order) == stack.rows) &&
             std::ranges::all_of(order, [&](Index i) { return 0 <= i && i < stack.rows; }) &&
             (out.rows == stack.rows || out.size() == layout.entries));
-    const View<double> shares{given_shares.data(), 1, stack.count};
     const Buffer<T> best(layout.entries), spare(layout.entries);
-    Record record{};
+    Record record;
     run(1, [&](Team team) {
-      const Factors<T> factors(stack, demands, order, team);
-      if (factors.stack.columns == 0) return;
-      const bool is_state = demands.trace_tolerance > 0;
-      const Input<T> input{layout, factors.stack,       stack.count, shares,
-                           &trace, std::get<4>(recipe), false,       std::get<2>(preference)};
+      const Factors<T> factors(stack, requirements, order, team);
+      if (factors.rank.largest == 0 || factors.rank.is_unclear) return;
+      const Input<T> input{.layout = layout,
+                           .factors = factors.stack,
+                           .terms = stack.count,
+                           .weights = {shares.data(), 1, stack.count},
+                           .traces = &trace,
+                           .shift = shift,
+                           .overwrite_input = false};
       const Index length = layout.entries * parts<T>;
       const Progress progress{
           &record, {doubles(best.data()), 1, length}, {doubles(spare.data()), 1, length}};
-      solve_alignments<T>(input, {false, !is_state, {}}, preference, std::get<5>(recipe), progress,
-                          team, {});
-      if (!record.converged) return;
+      solve_alignments<T>(input, {.in_units = !is_state}, choice, settings, progress, team, {});
       record.attained = smaller(record.attained, 1.0);
+      record.bound = larger(record.bound, record.attained);
       std::ranges::copy(best, spare.data());
       layout.make_state(spare.data());
       expand(out, spare.data(), is_state ? 1 : trace * record.attained, layout, order);
     });
-    if (!record.converged) return nb::none();
-    return nb::make_tuple(record.attained, larger(record.bound, record.attained),
-                          Index(record.iterations), record.unrest, trace,
+    if (record.iterations == 0) return nb::none();
+    return nb::make_tuple(nb::bytes(&record, sizeof(Record)),
                           nb::bytes(best.data(), sizeof(T) * layout.entries));
   });
 }
 
 // The fidelity or the distance, and the first matrix's trace.
-inline std::optional<std::tuple<double, double>> compare_at_once(nb::handle a, nb::handle b,
-                                                                 bool distance) {
-  const Memory first(a), second(b);
+inline std::optional<std::tuple<double, double>> compare_in_one_call(nb::handle a, nb::handle b,
+                                                                     bool distance) {
+  const ArrayBuffer first(a), second(b);
   return first.by_type([&]<class T>(T) {
     const Stack<T> given[] = {first.matrices<T>(2), second.matrices<T>(2)};
     std::optional<std::tuple<double, double>> outcome;

@@ -1,0 +1,23 @@
+"""What is asked of a projection or a barycenter, and how the best fidelity gives that."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from bures._arrays import EPS
+from bures._symmetry.base import Symmetry
+
+# A distance is the trace times 1 − F. Its bounds are widened by this share, for the trace's error.
+TRACE_ERROR = 16 * EPS
+
+
+class Goal(NamedTuple):
+    """For a state, the best fidelity with an invariant state; else the least squared distance.
+
+    For a stack, the root fidelities or the squared distances are averaged.
+    """
+
+    symmetry: Symmetry
+    convert: Callable[[Any], Any] | None = (
+        None  # From the optimum to the value. It must be monotone.
+    )
+    is_marginal: bool = False  # Whether the matrix to give is the symmetry's one block.

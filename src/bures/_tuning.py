@@ -1,0 +1,42 @@
+"""The constants that choose among methods, each with its reason. The core's are in tuning.hpp.
+
+They affect speed, and when a warning is given. No bound depends on them for its truth.
+"""
+
+# Up to this size, Python's share of a solve is worth saving by a single call of the core.
+MOST_ONE_CALL_SIZE = 90
+# Past this many bytes, a stack's factors are rotated in place, which is slower than in a copy.
+LEAST_OVERWRITTEN_BYTES = 2**25
+# Multiplications in one pass that make up for starting a thread.
+WORK_PER_THREAD = 2**20
+
+# In a smaller block, finding the span of the input costs more than working in that span saves.
+LEAST_SUBSPACE_SIZE = 32
+# With fewer blocks, one step on all of them costs less than choosing a working set.
+LEAST_WORKING_SET_BLOCKS = 256
+# So many steps on all blocks show which of them have weight.
+STEPS_BEFORE_WORKING_SET = 6
+# After so many rounds no block leaves the working set, so that the rounds cannot go in circles.
+ROUNDS_OF_DROPPING = 8
+
+# The iteration is slow where the part of the input that decides the optimum is below this share.
+FLAT_SHARE = 0.3
+# Below this size, Newton's method is done before the common part of the input could be removed.
+LEAST_SHIFTED_SIZE = 8
+# Fewer Kraus operators than this cost less to keep than to test for linear dependence.
+LEAST_TESTED_OPERATORS = 32
+
+# Up to this Rényi order, iterating on σ takes fewer steps than iterating on the purifying system.
+MOST_DAMPED_ORDER = 10
+# From this order on it does so again, if the input is nearly invariant.
+LEAST_FLAT_DAMPED_ORDER = 200
+# Negative powers of σ magnify round-off, so its eigenvalues must exceed this share of the largest.
+LEAST_DAMPED_EIGENVALUE = 1e-6
+
+# A squared distance above this share of the trace has nine digits when found by subtraction.
+SMALL_DISTANCE = 1e-6
+# If the last step moved a feature by more than this share of its own size, the solver warns.
+SCALED_STEP_TOLERANCE = 1e-3
+# Weakly coupled features get sweeps of exact pairings, up to this many multiplications in all.
+# That is about a second's work.
+MOST_PAIRING_WORK = 2e7
