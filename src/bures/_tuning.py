@@ -37,6 +37,8 @@ LEAST_DAMPED_EIGENVALUE = 1e-6
 SMALL_DISTANCE = 1e-6
 # If the last step moved a feature by more than this share of its own size, the solver warns.
 SCALED_STEP_TOLERANCE = 1e-3
+# Below this cosine, the iteration alone leaves a weakly coupled entry fewer than five digits.
+DOUBTFUL_COUPLING = 1e-3
 # Weakly coupled features get sweeps of exact pairings, up to this many multiplications in all.
 # That is about a second's work.
 MOST_PAIRING_WORK = 2e7

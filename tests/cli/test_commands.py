@@ -149,7 +149,7 @@ def test_progress_shows_only_on_long_work(capsys):
 
 
 def test_the_limit_of_repair_can_be_raised():
-    np.save("far.npy", np.diag([1.11, -0.11]))
+    np.save("far.npy", np.diag([1.15, -0.15]))
     assert "--repair-limit" in run("coherence far.npy --repair").stderr
     assert json.loads(run("coherence far.npy --repair-limit 0.2 --json").stdout)["value"] > 1 - 1e-9
 

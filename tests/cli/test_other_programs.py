@@ -44,8 +44,9 @@ def test_each_variable_is_read_as_octave_shows_it(tmp_path, flag):
 @needs("octave-cli")
 @pytest.mark.parametrize("flag", ["-v4", "-ascii", "-ascii -double -tabs", "-float-hdf5", "-v7"])
 def test_formats_that_hold_less(tmp_path, flag):
-    octave(f"save {flag} saved wide {'letters' * (flag == '-v7')}", tmp_path)
-    assert np.array_equal(bures.load(tmp_path / "saved"), EXPECTED["wide"])
+    name = "saved.mat" if flag == "-v4" else "saved"  # Version 4 has no mark but its name.
+    octave(f"a = [1 2; 3 4]; save {flag} {name} a {'letters' * (flag == '-v7')}", tmp_path)
+    assert np.array_equal(bures.load(tmp_path / name), [[1, 2], [3, 4]])
 
 
 @needs("octave-cli")

@@ -79,4 +79,5 @@ def test_a_value_has_its_derivative_under_debug_nans(rng):
         value, slope = jax.jvp(
             lambda x: bures.jax.project(x, bures.Dephasing(3)).value, [matrix], [matrix]
         )
-    assert slope == pytest.approx(value, abs=1e-7)  # A squared distance is homogeneous.
+    # A squared distance is homogeneous.
+    assert float(slope) == pytest.approx(float(value), abs=1e-7)

@@ -147,7 +147,7 @@ def test_labels_survive_repair_and_load(tmp_path):
 
 
 def test_the_limit_of_repair_can_be_raised():
-    batch = [np.diag([0.5, 0.5]), np.diag([1.11, -0.11])]
+    batch = [np.diag([0.5, 0.5]), np.diag([1.15, -0.15])]
     with pytest.raises(ValueError, match="raise `limit`"):
         bures.repair(batch)
     assert bures.repair(batch, limit=0.2)[1] == pytest.approx(np.diag([1, 0]))

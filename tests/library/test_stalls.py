@@ -48,6 +48,7 @@ def test_nearly_complete_dephasing_and_nearly_orthogonal_states(rng, e):
 
 
 @pytest.mark.parametrize(("size", "length"), [(30, 0.5), (60, 0.1), (100, 0.2)])
+@pytest.mark.filterwarnings("ignore::bures.RankWarning")  # Their spectra do run into round-off.
 def test_gaussian_kernels(rng, size, length):
     x = rng.random(size)
     kernel = np.exp(-((x[:, None] - x) ** 2) / (2 * length**2))

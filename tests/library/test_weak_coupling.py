@@ -1,4 +1,4 @@
-"""A feature that is large in only some matrices: its covariances are right, or there is a warning."""
+"""A feature that is large in only some matrices has the right covariances, or a warning."""
 
 import warnings
 

@@ -216,7 +216,7 @@ def test_bad_input(code, noise, message):
 
 
 def test_a_problem_too_large_for_memory_is_refused_with_its_size():
-    with pytest.raises(MemoryError, match=r"1,048,576 x 2 under 1,048,576 .* [\d,]+ GB"):
+    with pytest.raises(MemoryError, match=r"1,048,576 x 2 under up to 1,048,576 .* [\d,]+ GB"):
         optimal_recovery(np.eye(2**20, 2), damping(0.1))
 
 

@@ -93,7 +93,7 @@ def decompose_graded(matrices: Array, factors: Array, values: Array, /) -> None:
     """With matrix = V s U†: matrix ← V, factor ← factor U, values ← s, at any scale of columns."""
 
 def make_staircases(matrices: Array, starts: Array, /) -> None:
-    """See algebra/staircase.hpp. The last rows of each matrix, a square, only turn with the rest."""
+    """See algebra/staircase.hpp. The last rows, a square, only turn with the others."""
 
 def diagonalise(matrices: Array, values: Array, /) -> None:
     """Overwrite Hermitian matrices with their eigenvectors, and `values` with theirs, ascending."""

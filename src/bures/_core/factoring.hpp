@@ -6,6 +6,7 @@
 #include "algebra/eigen.hpp"
 #include "algebra/elimination.hpp"
 #include "driver/team.hpp"
+#include "tuning.hpp"
 
 namespace bures {
 
@@ -61,8 +62,6 @@ class Factoriser {
 
  private:
   static constexpr double largest_trace = 1e307;
-  // If eigenvalues that are kept come down to this share, those dropped may be real too.
-  static constexpr double least_gap = 1e-10;
 
   bool is_empty(View<T> matrix, Index i) const {
     // The square shows a NaN, and the extent a number whose square underflows.
@@ -158,9 +157,11 @@ class Factoriser {
     // A negative eigenvalue shows how large the noise is that the positive ones carry too.
     const double noise = larger(resolution() * values_[size_ - 1], -2 * values_[0]);
     const Index kept = std::ranges::count_if(values_, [&](double x) { return x > noise; });
-    rank.include(
-        {std::max<Index>(1, kept),
-         0 < kept && kept < size_ && values_[size_ - kept] < least_gap * values_[size_ - 1]});
+    const auto is_real_and_tiny = [&](double x) {
+      return 10 * noise < x && x < tuning::tiny_eigenvalue * values_[size_ - 1];
+    };
+    rank.include({std::max<Index>(1, kept),
+                  kept < size_ && std::ranges::any_of(values_, is_real_and_tiny)});
     for (double& value : values_) value = value > noise ? root(value) : 0;
     for (Index i = 0; i < size_; ++i) {
       if (real(matrix(i, i)) == 0) units[i] = 0;  // Round-off must not fill an empty row.

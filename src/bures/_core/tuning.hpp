@@ -14,9 +14,11 @@ namespace bures::tuning {
 constexpr double graded_ratio = 1e-2;
 // In a step's length, a row below this share of the largest counts as if it had this share.
 constexpr double least_row_share = 0.1;
-// Two features whose scales have a smaller cosine across the matrices of a stack are coupled so
-// weakly that the default tolerance leaves their covariance fewer than five digits.
-constexpr double weak_coupling = 1e-4;
+// If the scales of two features have a smaller cosine across the matrices of a stack, then the
+// iteration can leave their covariance fewer than six digits.
+constexpr double weak_coupling = 1e-2;
+// If eigenvalues that are no round-off come down to this share, those dropped may be real too.
+constexpr double tiny_eigenvalue = 1e-9;
 
 // --- Mixing and stopping ---
 

@@ -10,7 +10,7 @@ from bures._input.factor import narrow, pad
 from bures._solution import ConvergenceWarning
 from bures._solver.progress import Maximum
 from bures._symmetry.layout import Layout
-from bures._tuning import MOST_PAIRING_WORK, SCALED_STEP_TOLERANCE
+from bures._tuning import DOUBTFUL_COUPLING, MOST_PAIRING_WORK, SCALED_STEP_TOLERANCE
 
 _AGREEMENT = 1e-7  # Between the results from two starts, with each entry at its own scale.
 
@@ -28,9 +28,11 @@ def settle(best: Maximum, factors: Array, weights: Array, layout: Layout, *, war
     weighted = factors.reshape(-1, terms, size, rank)[chosen] * shares[..., None, None]
     weighted *= inverse_root(records["trace"][chosen])[:, None, None, None]
     if len(chosen):
-        matters = _has_weak_entries(weighted, layout.states(best.point[chosen]), layout)
-        chosen, weighted = chosen[matters], weighted[matters]
-    is_doubtful[chosen] = True
+        cosines = _least_cosines(weighted, layout.states(best.point[chosen]), layout)
+        is_doubtful[chosen[cosines < DOUBTFUL_COUPLING]] = True
+        # Two matrices take one pairing, which is cheap enough for milder cases too.
+        is_weak = cosines < (_core.native.WEAK_COUPLING if terms == 2 else DOUBTFUL_COUPLING)
+        chosen, weighted = chosen[is_weak], weighted[is_weak]
     if len(chosen) and terms > 1:
         roots, is_found = _by_pairing(weighted)
         best.point[chosen[is_found]] = unit_rows(pad(roots, size).reshape(-1, size**2))[is_found]
@@ -46,21 +48,21 @@ def settle(best: Maximum, factors: Array, weights: Array, layout: Layout, *, war
         )
 
 
-def _has_weak_entries(factors: Array, states: Array, layout: Layout) -> Array:
-    """Whether any two features that _core/coupling.hpp finds are correlated in the state.
+def _least_cosines(factors: Array, states: Array, layout: Layout) -> Array:
+    """The least cosine, as in _core/coupling.hpp, of two features that the state correlates.
 
-    Where they are not, a symmetry of the input has kept that entry at zero, which is right.
+    Where they are uncorrelated, a symmetry of the input has kept that entry at zero, as it should.
     """
-    found = np.zeros(len(states), bool)
+    least = np.ones(len(states))
     for run, rows, blocks in zip(
         layout.runs, layout.fold(factors), layout.split(states), strict=True
     ):
         scales = row_norms(rows.reshape(*rows.shape[:-1], run.copies, -1))
         scales = np.moveaxis(scales, 1, -1).reshape(*blocks.shape[:-1], -1)
         cosines = gram(scales * inverse_root(np.vecdot(scales, scales))[..., None])
-        is_weak = (cosines > 0) & (cosines < _core.native.WEAK_COUPLING)
-        found |= (is_weak & (blocks != 0)).any(axis=(1, 2, 3))
-    return found
+        counts = (cosines > 0) & (blocks != 0)
+        least = np.minimum(least, cosines.min(axis=(1, 2, 3), where=counts, initial=1))
+    return least
 
 
 def _by_pairing(factors: Array) -> tuple[Array, Array]:
