@@ -68,6 +68,27 @@ def test_three_matrices_on_one_geodesic():
     assert settled >= 55
 
 
+def factors_with_scales(seed, *exponents):
+    rng = np.random.default_rng(seed)
+    return [graded(rng, 10.0 ** np.array(row), len(row), seed % 2) for row in exponents]
+
+
+def test_a_light_matrix_does_not_hide_small_features():
+    for seed in range(300):
+        a, b = map(gram, factors_with_scales(seed, [-9.6, -9.6, -9.8], [-9.4, -0.4, -7.6]))
+        expected = bures.geodesic(a, b, 0.2)
+        found = bures.barycenter([a, a, b], [0.4, 0.4, 0.2]).matrix
+        assert error(found, expected, scales_of(expected)) < 1e-5
+
+
+def test_plain_steps_keep_what_newtons_method_has_gained():
+    pairs = [
+        factors_with_scales(seed, [-7.3, -9, -0.8, -8.6], [-8.3, -0.4, -5.9, -9.5])
+        for seed in range(0, 4000, 2)
+    ]
+    assert bures.barycenter(bures.Factor(np.array(pairs)), [0.6, 0.4]).converged.all()
+
+
 def test_the_mean_state_is_the_barycenter_at_trace_one():
     a, b = FIRST / FIRST.trace(), SECOND / SECOND.trace()
     middle = bures.geodesic(a, b, 0.5)

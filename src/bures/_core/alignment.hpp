@@ -145,24 +145,47 @@ class Alignment final : public Problems {
 
   // Sets the weights by which rows in small units count for more in the length of a step.
   void weigh(Trial& trial, T* average) {
+    const Buffer<double> variances(input_.factors.rows, 0);
     const auto for_rows = [&](auto work) {
       for (const Block& block : layout_.blocks)
-        for (Index i = 0; i < block.size; ++i)
-          work(real(block.of(average)(i, i)), block.entry + i * block.size, block.size);
+        for (Index i = 0; i < block.size; ++i) work(block, i, variances[block.row + i]);
     };
     double largest = 0, &grading = state(&trial).grading;
-    for_rows([&](double variance, Index, Index) { largest = larger(largest, variance); });
     const auto weight = [&](double variance) {
       const double floor = square(tuning::least_row_share) * largest;
       const double counted = larger(variance, options_.least_variance * largest);
       return counted < floor && variance > eps * eps * largest ? root(floor / counted) : 1;
     };
-    for_rows([&](double variance, Index, Index) { grading = larger(grading, weight(variance)); });
-    if (grading == 1) return;
-    trial.weights = Buffer<double>(trial.point.size());
-    for_rows([&](double variance, Index entry, Index length) {
-      std::fill_n(&trial.weights[entry * parts<T>], length * parts<T>, weight(variance));
+    const auto find_grading = [&] {
+      largest = *std::ranges::max_element(variances);
+      for (const double variance : variances) grading = larger(grading, weight(variance));
+    };
+    for_rows([&](const Block& block, Index i, double& variance) {
+      variance = real(block.of(average)(i, i));
     });
+    find_grading();
+    if (grading == 1) return;
+    if (input_.terms > 1) {
+      // The average gives a light matrix more than its share, which can hide a small feature.
+      for (Index i = 0; i < variances.size(); ++i) variances[i] = square(row_scale(trial, i));
+      find_grading();
+    }
+    trial.weights = Buffer<double>(trial.point.size());
+    for_rows([&](const Block& block, Index i, double variance) {
+      const Index length = block.size * parts<T>;
+      std::fill_n(&trial.weights[block.entry * parts<T> + i * length], length, weight(variance));
+    });
+  }
+
+  // For a stack: the most that a row of the optimal L can be, up to a factor common to all rows.
+  double row_scale(const Trial& trial, Index row) const {
+    double sum = 0;
+    for (Index term = 0; term < input_.terms; ++term) {
+      const View<T> factor = input_.factor(trial.problem, term);
+      sum +=
+          input_.scale(trial.problem, term) * root(squared_norm(factor.row(row), factor.columns));
+    }
+    return sum;
   }
 
   // Summed by halves, for the sake of round-off.

@@ -160,8 +160,8 @@ class Factoriser {
     const auto is_real_and_tiny = [&](double x) {
       return 10 * noise < x && x < tuning::tiny_eigenvalue * values_[size_ - 1];
     };
-    rank.include({std::max<Index>(1, kept),
-                  kept < size_ && std::ranges::any_of(values_, is_real_and_tiny)});
+    rank.include(
+        {std::max<Index>(1, kept), kept < size_ && std::ranges::any_of(values_, is_real_and_tiny)});
     for (double& value : values_) value = value > noise ? root(value) : 0;
     for (Index i = 0; i < size_; ++i) {
       if (real(matrix(i, i)) == 0) units[i] = 0;  // Round-off must not fill an empty row.

@@ -21,7 +21,6 @@ class Iteration {
         witness_(progress.witnesses.row(problem)),
         mixer_(length_),
         step_test_(settings.tol),
-        start_(length_),
         next_(length_),
         best_{Buffer<double>(length_), Buffer<double>(length_), Buffer<double>(length_)} {}
 
@@ -29,7 +28,7 @@ class Iteration {
 
   // Call it once the trial holds the starting point.
   void begin() {
-    for (double* target : {start_.data(), answer_, witness_}) put(target, trial.point);
+    for (double* target : {answer_, witness_}) put(target, trial.point);
     record_ = {.bound = settings_.ceiling.value_or(record_.bound),
                .trace = trial.trace,
                .is_weakly_coupled = double(trial.is_weakly_coupled)};
@@ -45,8 +44,7 @@ class Iteration {
     if (!is_next_plain_) accept();
     mix();
     if (is_next_plain_) put(next_.data(), best_.image);
-    may_stop_ = is_last() || step_test_.passes(steps_, best_.step_norm, best_.step_error,
-                                               is_review(steps_), mixer_);
+    may_stop_ = is_last() || step_test_.passes(steps_, best_.step_norm, best_.step_error, mixer_);
     return may_stop_ || is_review(steps_);
   }
 
@@ -60,12 +58,9 @@ class Iteration {
     record_.attained = best_.attained;
     record_.iterations = double(steps_);
     record_.scaled_step_norm = trial.weights.size() ? best_.step_norm : 0;
-    if (may_stop_ && steps_ > tuning::strict_steps)
-      step_test_.postpone(best_.step_norm, excess(trial.bound + tiny));
     // After a very short step the image is the better matrix, and has the same value.
     const bool is_short = record_.converged && best_.step_norm <= tuning::negligible_step;
     put(answer_, is_short ? best_.image : best_.point);
-    if (steps_ % 64 == 0 && !finisher_ && !std::getenv("NO_NUDGE")) nudge();
     trial.exact = !is_open() && best_.value_error > tuning::negligible_value_error * best_.attained;
     if (trial.exact) put(trial.point.data(), best_.point);
     return trial.exact;
@@ -78,8 +73,10 @@ class Iteration {
     if (is_review(steps_) &&
         rate_test_.is_too_slow(steps_, excess(record_.bound), problems.finishing_cost()))
       finisher_ = problems.finisher(trial.problem, settings_.tol);
+    has_had_finisher_ |= bool(finisher_);
     if (finisher_ && !finisher_->propose(next_.data())) leave_finisher();
-    trial.exact = bool(finisher_);
+    // An inexact value could let a harmful proposal through, and undo the finisher's work.
+    trial.exact = has_had_finisher_;
     std::swap(trial.point, next_);
   }
 
@@ -143,17 +140,6 @@ class Iteration {
     normalise(next_.data(), length_);
   }
 
-  // Moves off a saddle: a point that stands still, far from its bound. Mixing can push a needed
-  // direction below round-off, and the start has all directions.
-  void nudge() {
-    const double gap = record_.bound - best_.attained;
-    if (!(gap > 1e-7 * record_.bound && best_.step_norm * record_.bound < 1e-6 * gap)) return;
-    put(next_.data(), best_.image);
-    add_scaled(next_.data(), 1e-4, start_.data(), length_);
-    normalise(next_.data(), length_);
-    is_next_plain_ = true;
-  }
-
   const Settings& settings_;
   Index length_, steps_ = 0;
   Record& record_;
@@ -162,10 +148,10 @@ class Iteration {
   StepTest step_test_;
   RateTest rate_test_;
   std::unique_ptr<Finisher> finisher_;
-  Buffer<double> start_, next_;
+  Buffer<double> next_;
   Best best_;
   double highest_ = 0;  // Of the values attained.
-  bool is_next_plain_ = false, may_stop_ = false;
+  bool is_next_plain_ = false, may_stop_ = false, has_had_finisher_ = false;
 };
 
 }  // namespace bures

@@ -71,8 +71,7 @@ class Term {
 
   // If the columns are too far from orthogonal, eigenvectors usually bring them near enough.
   bool by_scaled_root(const KernelTask<T>& task, Route last_route, bool is_just_rotated) {
-    if (task.exact || rotated_.columns < tuning::least_scaled_root)
-      return false;
+    if (task.exact || rotated_.columns < tuning::least_scaled_root) return false;
     if (!scaled_root_) scaled_root_.emplace(input_, rotated_.columns);
     const bool may_rotate = !is_just_rotated && !task.is_graded() && do_eigenvectors_help_;
     const bool is_slow = last_route == Route::scaled_root && task.move < tuning::settled_move &&
