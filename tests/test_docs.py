@@ -84,13 +84,13 @@ def test_extension_examples(page, heading, tmp_path, monkeypatch):
 
 # The reference, the experiment and the case behind each row of the README's table.
 HEADLINES = {
-    "Max-conditional entropy, 7 x 7": ("rivals", "rivals_entropy", "7"),
-    "Min-entropy, 6 x 6": ("rivals", "covers", "6"),
+    "Max-conditional entropy of two 7-level systems": ("rivals", "rivals_entropy", "7"),
+    "Min-entropy of two 6-level systems": ("rivals", "covers", "6"),
     "Best recovery for the five-qubit code": ("recovery", "small_codes", "32"),
-    "Barycenter of 100,000 tensors of 3 x 3": ("rivals", "tensors", "3"),
-    "Barycenter of 100 covariances of 64 x 64": ("rivals", "wishart", "64"),
-    "All distances among 200 matrices of 8 x 8": ("rivals", "all_pairs", "200 x 8 x 8"),
-    "One fidelity of 2,048 x 2,048": ("rivals", "pairs", "2048"),
+    "Barycenter of 100,000 matrices of size 3": ("rivals", "tensors", "3"),
+    "Barycenter of 100 matrices of size 64": ("rivals", "wishart", "64"),
+    "All distances among 200 matrices of size 8": ("rivals", "all_pairs", "200 x 8 x 8"),
+    "Fidelity of two matrices of size 2,048": ("rivals", "pairs", "2048"),
 }
 RIVALS = {
     "lbfgs": "SciPy's L-BFGS",
@@ -98,8 +98,8 @@ RIVALS = {
     "qics": "An SDP, by QICS",
     "pyriemann": "pyRiemann",
     "fixed_point": "The paper's iteration",
-    "clipped": "The paper's iteration, clipped",
-    "formula": "The formula, unchecked",
+    "clipped": "The paper's iteration, with clipped eigenvalues",
+    "formula": "NumPy or SciPy, with no input checks",
 }
 
 

@@ -26,6 +26,15 @@ LEAST_SHIFTED_SIZE = 8
 # Fewer Kraus operators than this cost less to keep than to test for linear dependence.
 LEAST_TESTED_OPERATORS = 32
 
+# A factor with fewer columns than this is made square by QR as quickly as by any other way.
+LEAST_WIDE_FACTOR = 64
+# Down to this eigenvalue, going through its Gram matrix leaves a factor 13 digits.
+LEAST_GRAM_EIGENVALUE = 1e-6
+# Past this size, finding every eigenvalue of a Choi matrix costs far more than reading it.
+LARGE_CHOI_SIZE = 256
+# Up to this size, the core finds that a Choi matrix has low rank more quickly than Python could.
+SMALL_CHOI_SIZE = 64
+
 # Up to this Rényi order, iterating on σ takes fewer steps than iterating on the purifying system.
 MOST_DAMPED_ORDER = 10
 # From this order on it does so again, if the input is nearly invariant.

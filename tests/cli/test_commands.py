@@ -102,6 +102,18 @@ def test_non_convergence_has_its_own_exit_code_and_keeps_the_result():
     assert result.exit_code == 3
     assert "converged  false" in result.stdout
     assert np.load("out.npy").shape == (4, 4)
+    assert "a larger --max-iter" in result.stderr
+    assert run("coherence rho.npy --max-iter 100").exit_code == 0
+
+
+def test_more_steps_are_not_advised_where_they_would_not_help():
+    scales = np.array([1, 1e-10, 1, 1e-10, 1, 1])
+    blocks = np.kron(np.eye(2), np.eye(3) + 1)
+    np.save("weak.npy", scales[:, None] * blocks * scales)
+    result = run("project weak.npy --depolarize 0 --dims 2,3")
+    assert result.exit_code == 3
+    assert "differ so much in scale" in result.stderr
+    assert "--max-iter" not in result.stderr
 
 
 @pytest.mark.parametrize(

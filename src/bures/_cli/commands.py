@@ -24,7 +24,9 @@ SymmetryOf = Callable[[bures.Factor], bures.Symmetry]
 
 _file = click.argument("file")
 _files = click.argument("files", nargs=-1, required=True)
-_dims = click.option("--dims", type=Numbers(int, 2), required=True, help="The sizes of A and B.")
+_dims = click.option(
+    "--dims", type=Numbers(int, 2), required=True, help="The dimensions of A and B, such as 2,3."
+)
 _alpha = click.option("--alpha", type=float, required=True, help="The order, at least 0.5.")
 _WEIGHTS: dict[str, Any] = {
     "type": Numbers(float),
@@ -66,12 +68,14 @@ def distance(read: Reader, a: str, b: str) -> Any:
 @main.command()
 @click.argument("a")
 @click.argument("b")
-@click.option("--mean", metavar="NAME", help="The name of the mean in both files.")
-@click.option("--covariance", metavar="NAME", help="The name of the covariance.")
-@click.option("--features", is_flag=True, help="Read samples even from a square array.")
+@click.option("--mean", metavar="NAME", help="The name of the array with the mean, in both files.")
+@click.option("--covariance", metavar="NAME", help="The name of the array with the covariance.")
+@click.option(
+    "--features", is_flag=True, help="Read a square array as samples, and not as a covariance."
+)
 @reads_files
 def frechet(read: Reader, a: str, b: str, features: bool, **names: str | None) -> Any:
-    """The squared distance of two Gaussians, as FID is.
+    """The squared Frechet distance (FID) of two Gaussians.
 
     Each file has features, with a row for each sample, or their statistics: the arrays mu and
     sigma, or just one vector and one square matrix.
@@ -97,7 +101,7 @@ def barycenter(read: Reader, files: list[str], **options: Any) -> Solution:
 @solves
 @takes_symmetry
 def project(read: Reader, file: str, symmetry: SymmetryOf, **options: Any) -> Solution:
-    """The nearest invariant matrix."""
+    """The nearest matrix that has a given symmetry."""
     matrix = read.matrix(file)
     return bures.project(matrix, symmetry(matrix), **options)
 
@@ -124,7 +128,7 @@ def coherence(read: Reader, file: str, **options: Any) -> Solution:
 @_file
 @solves
 def guessing(read: Reader, file: str, **options: Any) -> Solution:
-    """An eavesdropper's best guess of the basis outcome."""
+    """An eavesdropper's chance to guess a measurement outcome."""
     return quantum.guessing_probability(read.state(file), **options)
 
 
@@ -133,7 +137,10 @@ def guessing(read: Reader, file: str, **options: Any) -> Solution:
 @_dims
 @solves
 def entanglement(read: Reader, file: str, **options: Any) -> Solution:
-    """The geometric entanglement of a pure, two-qubit or maximally correlated state."""
+    """The geometric measure of entanglement.
+
+    The state must be pure, maximally correlated, or of two qubits.
+    """
     return quantum.geometric_entanglement(read.state(file), **options)
 
 
@@ -161,7 +168,10 @@ def min_entropy(read: Reader, file: str, **options: Any) -> Solution:
 @solves
 @takes_subsystems
 def renyi_entropy(read: Reader, file: str, **options: Any) -> Solution:
-    """The sandwiched Renyi entropy of A given B (--alpha may be inf)."""
+    """The sandwiched Renyi entropy of A given B.
+
+    The order --alpha can be inf.
+    """
     return quantum.renyi_conditional_entropy(read.state(file), **options)
 
 
@@ -191,7 +201,10 @@ def renyi_asymmetry(read: Reader, file: str, symmetry: SymmetryOf, **options: An
 @click.option("--probabilities", **_WEIGHTS)
 @solves
 def mean_state(read: Reader, files: list[str], **options: Any) -> Solution:
-    """The state of best mean root fidelity with the files' states."""
+    """The mean of the files' states.
+
+    It is the state whose root fidelity with them is largest on average.
+    """
     return quantum.mean_state(read.stack(files, states=True), **options)
 
 
@@ -211,21 +224,32 @@ def discriminate(read: Reader, files: list[str], **options: Any) -> Solution:
     "--channel",
     multiple=True,
     metavar="FILE",
-    help="The noise, on the whole or on each subsystem (repeatable, for Kraus operators).",
+    help="The noise on all subsystems, or on each. Repeat it for Kraus operators in several files.",
 )
-@click.option("--damping", type=Numbers(float), help="Amplitude damping of each qubit.")
-@click.option("--depolarizing", type=Numbers(float), help="Depolarising noise on each qubit.")
-@click.option("--loss", type=Numbers(float), help="Photon loss of a bosonic mode.")
-@click.option("--levels", type=int, help="Of each mode, for --loss; by default there is one mode.")
-@click.option("--orthonormalize", is_flag=True, help="Take the nearest orthonormal words.")
+@click.option(
+    "--damping", type=Numbers(float), help="The probability of amplitude damping on each qubit."
+)
+@click.option(
+    "--depolarizing", type=Numbers(float), help="The strength of depolarising noise on each qubit."
+)
+@click.option("--loss", type=Numbers(float), help="The probability that a photon is lost.")
+@click.option(
+    "--levels",
+    type=int,
+    help="The number of levels of each mode, for --loss. By default there is one mode.",
+)
+@click.option(
+    "--orthonormalize", is_flag=True, help="Replace the code words by the nearest orthonormal ones."
+)
 @solves
 @takes_channels
 def recovery(
     read: Reader, code: str, levels: int | None, channel: ChannelOf, **options: Any
 ) -> Solution:
-    """The best recovery for a code, and its entanglement fidelity.
+    """The best recovery for an error-correcting code.
 
-    CODE has the code words as its columns or rows. A list of noise strengths is a sweep.
+    It prints that recovery's entanglement fidelity. CODE has the code words as its columns or rows.
+    Give several noise strengths, such as 0.01,0.1, to get a result for each.
     """
     makers: dict[str, Callable[[Any], Any]] = {
         "kraus": channel,
@@ -244,7 +268,11 @@ def recovery(
 @main.command()
 @_file
 @click.option(
-    "--kraus", "--channel", multiple=True, metavar="FILE", help="The channel (repeatable)."
+    "--kraus",
+    "--channel",
+    multiple=True,
+    metavar="FILE",
+    help="The channel. Repeat it for Kraus operators in several files.",
 )
 @solves
 @takes_channels
@@ -265,8 +293,14 @@ def precompensate(
 @main.command()
 @click.argument("a")
 @click.argument("b", required=False)
-@click.option("--form-b", type=click.Choice(FORMS), help="What B holds, if that differs.")
-@click.option("--norm", is_flag=True, help="The norm of the map A itself.")
+@click.option(
+    "--form-b",
+    type=click.Choice(FORMS),
+    help="How B represents its channel, if that differs from --form.",
+)
+@click.option(
+    "--norm", is_flag=True, help="Give the diamond norm of the map A, and not a distance."
+)
 @solves
 @takes_channels
 def diamond(
@@ -278,10 +312,10 @@ def diamond(
     channel: ChannelOf,
     **options: Any,
 ) -> Solution:
-    """The diamond distance of two channels; B is the identity by default.
+    """The diamond distance of two channels.
 
-    A file has a unitary or Kraus operators, unless --form says otherwise. The saved matrix is the
-    worst-case state of the channels' input.
+    B is the identity by default. A file has a unitary or Kraus operators, unless --form says
+    otherwise. The saved matrix is the worst-case state of the channels' input.
     """
     if b is not None and norm:
         raise click.UsageError("--norm takes one file")

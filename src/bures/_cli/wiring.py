@@ -83,23 +83,37 @@ def reads_files(function: Command) -> Command:
         except MemoryError:
             raise click.ClickException("the problem does not fit in memory") from None
         if isinstance(result, bures.Solution) and not np.all(result.converged):
-            click.echo(
-                "Not converged: the bounds hold, and a larger --max-iter narrows them.", err=True
-            )
+            has_run_out = np.max(result.iterations) >= rest["max_iter"]
+            advice = ", and a larger --max-iter narrows them" if has_run_out else ""
+            click.echo(f"Not converged: the bounds hold{advice}.", err=True)
             sys.exit(NOT_CONVERGED)
 
     return _decorated(
         command,
         click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
-        click.option("--repair", is_flag=True, help="Mend input that rounding has left invalid."),
+        click.option(
+            "--repair",
+            is_flag=True,
+            help="Replace noisy or rounded input by the nearest valid input.",
+        ),
         click.option(
             "--repair-limit",
             type=click.FloatRange(0, 1, min_open=True, max_open=True),
-            help=f"Repair defects up to this share of the trace, in place of {LIMIT}.",
+            help=f"Like --repair, for defects up to this share of the trace, not {LIMIT}.",
         ),
-        click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark in text."),
-        click.option("--header/--no-header", default=None, help="Whether text starts with labels."),
-        click.option("--complex-pairs", is_flag=True, help="Real and imaginary parts alternate."),
+        click.option(
+            "--decimal", type=click.Choice([".", ","]), help="The decimal mark in text files."
+        ),
+        click.option(
+            "--header/--no-header",
+            default=None,
+            help="Whether a text file's first row or column holds labels.",
+        ),
+        click.option(
+            "--complex-pairs",
+            is_flag=True,
+            help="Read each pair of columns as a real and an imaginary part.",
+        ),
     )
 
 
@@ -112,7 +126,9 @@ def solves(function: Command) -> Command:
             _require_safe_output(output)
         progress = ProgressLine()
         try:
-            with warnings.catch_warnings(action="ignore", category=bures.ConvergenceWarning):
+            with warnings.catch_warnings():
+                # That warning's advice is for Python, so `reads_files` gives the command's own.
+                warnings.filterwarnings("ignore", "no convergence", bures.ConvergenceWarning)
                 solution = function(
                     reader, callback=progress if sys.stderr.isatty() else None, **rest
                 )
@@ -132,10 +148,17 @@ def solves(function: Command) -> Command:
             "-o",
             "--output",
             type=click.Path(dir_okay=False, path_type=Path),
-            help=f"Save the matrix ({', '.join(SUFFIXES)}).",
+            help=f"Save the optimal matrix ({', '.join(SUFFIXES)}).",
         ),
-        click.option("--tol", default=TOL, show_default=True, help="The relative gap to stop at."),
-        click.option("--max-iter", default=MAX_ITER, show_default=True, help="The most steps."),
+        click.option(
+            "--tol",
+            default=TOL,
+            show_default=True,
+            help="Stop when the lower and upper bounds are this close, relatively.",
+        ),
+        click.option(
+            "--max-iter", default=MAX_ITER, show_default=True, help="Stop after this many steps."
+        ),
     )
     return reads_files(with_options)
 
@@ -158,14 +181,29 @@ def takes_subsystems(function: Command) -> Command:
     @functools.wraps(function)
     def command(reader: Reader, dims: list[int], **rest: Any) -> Any:
         if len(dims) != 2 and rest["of"] is None and rest["given"] is None:
-            raise click.UsageError("for --dims, give 2 numbers, or more with --of or --given")
+            raise click.UsageError(
+                "for --dims, give 2 numbers; with more, name A and B by --of or --given"
+            )
         return function(reader, dims=dims, **rest)
 
     return _decorated(
         command,
-        click.option("--dims", type=Numbers(int), required=True, help="The subsystems' sizes."),
-        click.option("--of", type=Numbers(int), help="Those in A, from 0; by default the others."),
-        click.option("--given", type=Numbers(int), help="Those in B. The rest are traced out."),
+        click.option(
+            "--dims",
+            type=Numbers(int),
+            required=True,
+            help="The dimension of each subsystem, such as 2,3.",
+        ),
+        click.option(
+            "--of",
+            type=Numbers(int),
+            help="The subsystems in A, counted from 0. By default, all that are not in B.",
+        ),
+        click.option(
+            "--given",
+            type=Numbers(int),
+            help="The subsystems in B. Any that are in neither A nor B are traced out.",
+        ),
     )
 
 
@@ -181,10 +219,15 @@ def takes_channels(function: Command) -> Command:
     return _decorated(
         command,
         click.option(
-            "--form", type=click.Choice(FORMS), default="kraus", help="What a channel's file holds."
+            "--form",
+            type=click.Choice(FORMS),
+            default="kraus",
+            help="How the file represents the channel. The default is kraus.",
         ),
         click.option(
-            "--sizes", type=Numbers(int, 2), help="Of input and output, for a Choi matrix."
+            "--sizes",
+            type=Numbers(int, 2),
+            help="The input and output dimensions of a Choi matrix, if they differ.",
         ),
     )
 
@@ -217,22 +260,36 @@ def takes_symmetry(function: Command) -> Command:
     return _decorated(
         command,
         click.option(
-            "--generators", multiple=True, metavar="FILE", help="Commute with these (repeatable)."
+            "--generators",
+            multiple=True,
+            metavar="FILE",
+            help="Symmetry: commute with the matrices in FILE. You can repeat this option.",
         ),
-        click.option("--dephasing", is_flag=True, help="Be diagonal."),
-        click.option("--blocks", type=Numbers(int), help="Be block diagonal, with these sizes."),
+        click.option("--dephasing", is_flag=True, help="Symmetry: be diagonal."),
         click.option(
-            "--depolarize", type=Numbers(int), help="Be maximally mixed on these of --dims, from 0."
+            "--blocks",
+            type=Numbers(int),
+            help="Symmetry: be block diagonal, with blocks of these sizes.",
         ),
-        click.option("--dims", type=Numbers(int), help="The subsystems' dimensions."),
         click.option(
-            "--permutations", type=local, metavar="D", help="Permute subsystems of dimension D."
+            "--depolarize",
+            type=Numbers(int),
+            help="Symmetry: be maximally mixed on these subsystems, counted from 0.",
+        ),
+        click.option(
+            "--dims", type=Numbers(int), help="The dimension of each subsystem, for --depolarize."
+        ),
+        click.option(
+            "--permutations",
+            type=local,
+            metavar="D",
+            help="Symmetry: any permutation of the subsystems, each of dimension D.",
         ),
         click.option(
             "--rotations",
             type=local,
             metavar="D",
-            help="Rotate all subsystems of dimension D alike.",
+            help="Symmetry: the same unitary on all subsystems, each of dimension D.",
         ),
     )
 

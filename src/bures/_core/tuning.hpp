@@ -74,4 +74,15 @@ constexpr int most_root_rounds = 8;
 constexpr int slow_root_rounds = 3;
 constexpr double settled_move = 0.02;
 
+// --- The diamond norm ---
+
+// Cutting the rank of the Choi matrix may use up this share of the tolerance.
+constexpr double dropped_choi_share = 0.02;
+// A decomposition of size n costs as much as this many times n³ multiplications in a product.
+constexpr double eigh_cost = 20;
+// After so many steps without progress, round-off has the last word.
+constexpr Index most_idle_steps = 20;
+// A step that still fails when halved this often is lost in round-off.
+constexpr Index most_halvings = 12;
+
 }  // namespace bures::tuning

@@ -10,8 +10,7 @@ from bures._input.checks import locate, warn
 from bures._input.factor import DefectError, as_factor, trace_tolerance
 from bures._input.maps import DECLARE, Map, read_map, weigh
 from bures._input.repair import NOISE, RepairWarning
-
-_LARGE_CHOI = 256  # Past this size, finding every eigenvalue costs far more than reading it.
+from bures._tuning import LARGE_CHOI_SIZE
 
 
 class ChannelError(ValueError):
@@ -39,7 +38,7 @@ def operators_of(given: Map, name: str) -> Array:
     choi = given.array.astype(np.complex64) if given.eps > EPS else given.array
     choi = choi if np.iscomplexobj(given.array) else choi.real
     name = f"the Choi matrix of {name}"
-    is_large = choi.ndim == 2 and len(choi) > _LARGE_CHOI
+    is_large = choi.ndim == 2 and len(choi) > LARGE_CHOI_SIZE
     if is_large and (columns := _above_noise(given, name)) is not None:
         return from_columns(columns, given.into)
     try:

@@ -21,10 +21,9 @@ from bures._input.checks import (
 )
 from bures._input.objects import carried_dims
 from bures._input.repair import LIMIT, NOISE, Defects, RepairWarning, mend, mend_factors
+from bures._tuning import LEAST_GRAM_EIGENVALUE, LEAST_WIDE_FACTOR
 
 _LARGEST_TRACE = 1e307  # As in the core.
-_LEAST_WIDE = 64  # Columns. With fewer, QR is as quick as anything.
-_WELL_CONDITIONED = 1e-6  # The least eigenvalue at which a Gram matrix leaves a factor 13 digits.
 _SINGLE_EPS = float(np.finfo(np.float32).eps)
 
 
@@ -117,7 +116,7 @@ class Matrices:
         if self.is_square:
             return _from_matrices(self, limit)
         with np.errstate(all="ignore"):
-            if array.size and array.shape[-1] >= 2 * array.shape[-2] >= _LEAST_WIDE:
+            if array.size and array.shape[-1] >= 2 * array.shape[-2] >= LEAST_WIDE_FACTOR:
                 array = _by_gram(array)
             trace = squared_norm(array)
         if not trace.max(initial=0) <= _LARGEST_TRACE:
@@ -164,7 +163,7 @@ def _by_gram(factors: Array) -> Array:
     is_empty = variances < 1e-280
     if not variances.max() < _LARGEST_TRACE or factors[is_empty].any():
         return factors
-    for share in 1 - _WELL_CONDITIONED, 1:
+    for share in 1 - LEAST_GRAM_EIGENVALUE, 1:
         diagonals[:] = share * variances + is_empty
         if not _factorise(grams, EPS, False, roots, definite=True)[0]:
             return factors

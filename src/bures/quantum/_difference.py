@@ -9,8 +9,8 @@ from bures._arrays import EPS, Array, adjoint, hermitian_part, squared_norm
 from bures._input.channel_forms import as_columns
 from bures._input.maps import Map
 from bures._memory import require_memory
+from bures._tuning import SMALL_CHOI_SIZE
 
-_SMALL_CHOI = 64  # Up to this size, the core finds a low rank more quickly than we could here.
 _WORKING_COPIES = 14  # Of the Choi matrix or its factor.
 
 
@@ -28,7 +28,7 @@ def subtract(maps: list[Map], traces: Any, batch: tuple[int, ...], accuracy: flo
     into, out = maps[0].into, maps[0].out
     size, error = into * out, 2 * EPS * out * traces
     count = sum(each.array.shape[-3] if each.is_kraus else size for each in maps)
-    is_thin = size > _SMALL_CHOI and 3 * count <= size
+    is_thin = size > SMALL_CHOI_SIZE and 3 * count <= size
     entries = size * (count if is_thin else size) * (math.prod(batch) * 3 + _WORKING_COPIES)
     require_memory(16 * entries, f"a map from size {into:,} to size {out:,}")
     if is_thin:

@@ -15,6 +15,13 @@ from bures_bench._report.tables.table import STYLE, badge
 from bures_bench._storage import keep_only, write_text
 
 _LONGEST_OPEN_TABLE = 40
+_WORDS = (
+    "An experiment is an entry of the config, and a case is one of its sizes or kinds of input. "
+    "The size d is the dimension of a state, or for an entropy that of each subsystem; 2 x 8 is a "
+    "qubit and an 8-level system. A run is one solve, and it is cut off at the limit of time or "
+    "memory. A warm time was taken after an untimed solve in the same process. The solver "
+    "accelerated is this library, and fixed_point is the paper's algorithm."
+)
 
 
 def write_page(results: Results) -> None:
@@ -61,6 +68,10 @@ def _at_a_glance(results: Results) -> Iterator[str]:
     for heading, lines in summary.SECTIONS.items():
         if items := "".join(f"<li>{escape(line)}</li>" for line in lines(results)):
             yield f"<h3>{heading}</h3><ul>{items}</ul>"
+    yield f"<h3>How to read this page</h3><p>{_WORDS}</p>"
+    renamed = [name for name in results.runs["solver"].unique() if results.label(name) != name]
+    if labels := ", ".join(f"{name} as “{results.label(name)}”" for name in renamed):
+        yield f"<p>Figures and tables show the solver {escape(labels)}.</p>"
 
 
 def _artifact(results: Results, artifact: Artifact) -> str:

@@ -1,6 +1,7 @@
 """Loading a sweep's results, and writing their numbers and names for people."""
 
 import json
+import re
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -77,7 +78,7 @@ class Results:
     def cases(self) -> dict[str, str]:
         """The label of each case."""
         pairs = self.runs[["case", "ensemble"]].drop_duplicates().to_numpy()
-        return {case: case.replace(ensemble, ensemble_label(ensemble)) for case, ensemble in pairs}
+        return {case: _case_label(case, ensemble) for case, ensemble in pairs}
 
     def problem(self, experiment: str) -> Problem:
         return PROBLEMS[self.config["experiments"][experiment]["problem"]]
@@ -151,6 +152,16 @@ class Results:
 def of_equal_sides(runs: pd.DataFrame) -> pd.DataFrame:
     """Without the cases such as 2 x 8, whose `dimension` is only that of B."""
     return runs[~runs["case"].str.match(r"\d+ x \d+(?! x|\d)")]
+
+
+def _case_label(case: str, ensemble: str) -> str:
+    """Says what each number is. One number alone is left to the axis or the column's heading."""
+    if not ensemble:  # A file or a data set has its own name.
+        return case
+    label = re.sub(r"^(\d+) x (\d+) x \d+", r"\1 matrices, d = \2", case)
+    label = re.sub(r"^(\d+) (?!x |matrices)", r"d = \1 ", label)
+    label = re.sub(r" (e|alpha)=", r", \1 = ", label)
+    return label.replace(f" {ensemble}", f", {ensemble_label(ensemble)}")
 
 
 def ensemble_label(name: str) -> str:

@@ -51,8 +51,9 @@ def speed_lines(results: Results) -> Iterator[str]:
     leads = results.table("leads").dropna(subset="ratio")
     for row in leads.groupby("experiment", sort=False).tail(1).itertuples():
         bound = "at least " if row.is_lower_bound else ""
+        case = f"d = {row.case}" if row.case.isdecimal() else results.cases[row.case]
         yield (
-            f"{row.experiment}, {row.case}: {row.fastest_rival} takes {bound}{number(row.ratio)} "
+            f"{row.experiment}, {case}: {row.fastest_rival} takes {bound}{number(row.ratio)} "
             f"times as long as {row.solver} ({row.conditions})"
         )
 
@@ -78,7 +79,7 @@ def failure_lines(results: Results) -> Iterator[str]:
 
 
 SECTIONS: dict[str, Callable[[Results], Iterable[str]]] = {
-    "Speed": speed_lines,
+    "Speed, against the fastest rival": speed_lines,
     "Worst error in the value": error_lines,
     "Not solved": failure_lines,
     "Skipped": Results.skipped,

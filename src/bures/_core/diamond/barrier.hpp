@@ -24,13 +24,15 @@ class BarrierMethod {
         d_(best.rows),
         point_(evaluate(identity(d_), Buffer<double>(d_, 1.0 / d_))) {
     record_ = {.attained = -infinity};
-    const double negligible = dropped_share * settings.target * point_.value / matrix.rows;
+    const double negligible =
+        tuning::dropped_choi_share * settings.target * point_.value / matrix.rows;
     truncation_ = map_.compress(point_.output, d_, negligible);
     certify();
   }
 
   bool is_open() const {
-    return !record_.converged && record_.iterations < settings_.max_iter && idle_ < most_idle;
+    return !record_.converged && record_.iterations < settings_.max_iter &&
+           idle_ < tuning::most_idle_steps;
   }
 
   void step() {
@@ -56,11 +58,6 @@ class BarrierMethod {
   }
 
  private:
-  static constexpr double dropped_share = 0.02;  // Of the tolerance, for cutting the rank of J.
-  static constexpr double eigh_cost = 20;        // Times n³, in multiplications at full speed.
-  static constexpr Index most_idle = 20;         // Steps without progress, once round-off rules.
-  static constexpr Index most_halvings = 12;
-
   struct Point {
     Dense basis;
     Buffer<double> weights;
@@ -116,7 +113,8 @@ class BarrierMethod {
     const NewtonSystem system(point_.output, z, 1e-3 * mu_, cancellation_);
     const double size = point_.output.vectors.rows, cost = system.exact_cost();
     const double evaluation =
-        eigh_cost * (size * square(double(point_.output.values.size())) + square(double(d_)) * d_);
+        tuning::eigh_cost *
+        (size * square(double(point_.output.values.size())) + square(double(d_)) * d_);
     const double products = smaller(cost / system.product_cost(), double(tuning::most_products));
     if (cost > evaluation && products > 8 && !needs_exact_) {
       if (system.solve_iteratively(x, g, r, 3e-3, Index(products)) && idle_ == 0) return;
@@ -134,7 +132,7 @@ class BarrierMethod {
     diagonalise<Number>(x, spectrum.data());
     if (!std::isfinite(spectrum[0])) return;
     length_ = spectrum[0] < -reach ? -reach / spectrum[0] : 1;
-    for (Index halvings = 0; halvings < most_halvings; ++halvings, length_ /= 2) {
+    for (Index halvings = 0; halvings < tuning::most_halvings; ++halvings, length_ /= 2) {
       Point trial = moved(x);
       const double gain =
           trial.value - point_.value + mu_ * (trial.log_determinant - point_.log_determinant);

@@ -25,7 +25,7 @@ def _other_sdps(results: Results) -> Findings:
             if (found := fastest_rival(own, "fixed_point", rivals))
         ]
         if parts:
-            measured = f"Its time over the fixed point's is {', '.join(parts[-3:])}."
+            measured = f"The SDP's time over the fixed point's is {', '.join(parts[-3:])}."
             yield f"The fastest whitened SDP, for {problem}", measured
 
 
@@ -34,8 +34,8 @@ def _ensembles(results: Results) -> Findings:
         cases = results.attempted(name).groupby("case", sort=False)
         orders = "; ".join(f"{results.cases[case]}: {observed_order(own)}" for case, own in cases)
         yield (
-            "The order on most instances, by ensemble",
-            f"Fastest first; ~ is undecided. {orders}.",
+            "The order of the solvers, for each ensemble",
+            f"The fastest solver comes first, and ~ joins two with no clear winner. {orders}.",
         )
 
 

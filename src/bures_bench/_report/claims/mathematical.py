@@ -32,7 +32,9 @@ def _at_most(quantity: str, limit: float, what: str) -> Measure:
         values = _values(results, quantity)
         if values.empty:
             return _NO_THEORY
-        measured = f"The largest {what} in {len(values)} instances is {number(values.max())}."
+        measured = f"In {len(values)} instances, the largest {what} is {number(values.max())}."
+        if values.max() < 0:
+            measured += " That is negative, so there is room to spare."
         return Finding(measured, verdict([(values <= limit).all()]))
 
     return measure
@@ -45,9 +47,9 @@ def _looseness(results: Results) -> Finding:
     if theorem.empty or corollary.empty:
         return _NO_THEORY
     measured = (
-        f"The steps to 1e-9 that Theorem 1 promises are a median {number(theorem.median())} times "
-        f"those taken (least {number(theorem.min())}); for the corollary, "
-        f"{number(corollary.median())} (least {number(corollary.min())})."
+        f"To reach 1e-9, Theorem 1 allows {number(theorem.median())} times the steps that are "
+        f"taken, in the median, and at least {number(theorem.min())} times. The corollary allows "
+        f"{number(corollary.median())} times, and at least {number(corollary.min())} times."
     )
     return Finding(measured, verdict([theorem.median() >= 10, corollary.median() >= 10]))
 
@@ -102,19 +104,19 @@ CLAIMS = [
         "Monotone decrease",
         "The objective never rises along the iteration.",
         "Reproduced if no step raises it by more than 1e-12.",
-        _at_most("increase_excess", 1e-12, "rise"),
+        _at_most("increase_excess", 1e-12, "rise of the objective"),
     ),
     Claim(
         "Theorem 1",
         "After n steps the error is at most (1 - 1/xi)^n times the first.",
         _RATE_RULE,
-        _at_most("theorem_excess", 1e-12, "excess"),
+        _at_most("theorem_excess", 1e-12, "excess of the error over the bound"),
     ),
     Claim(
         "Corollary for barycenters",
         "The same rate holds for barycenters, with their own xi.",
         _RATE_RULE,
-        _at_most("corollary_excess", 1e-12, "excess"),
+        _at_most("corollary_excess", 1e-12, "excess of the error over the bound"),
     ),
     Claim(
         "The bounds are loose",
@@ -126,23 +128,23 @@ CLAIMS = [
         "Eigenvalue interval, general",
         "Iterates lie between lambda_min(E(R)) det R / det E(R) and lambda_max(E(R)).",
         _INTERVAL_RULE,
-        _at_most("general_interval_excess", 1e-9, "excess"),
+        _at_most("general_interval_excess", 1e-9, "excess over the interval"),
     ),
     Claim(
         "Eigenvalue interval, commuting",
         "If invariant matrices commute, iterates lie between lambda_min(R) and lambda_max(E(R)).",
         _INTERVAL_RULE,
-        _at_most("commuting_interval_excess", 1e-9, "excess"),
+        _at_most("commuting_interval_excess", 1e-9, "excess over the interval"),
     ),
     Claim(
         "Eigenvalue interval, barycenter",
         "The general interval has a weighted form for barycenters.",
         _INTERVAL_RULE,
-        _at_most("barycenter_interval_excess", 1e-9, "excess"),
+        _at_most("barycenter_interval_excess", 1e-9, "excess over the interval"),
     ),
     Claim(
         "Iterates stay above lambda_min(R)",
-        "Observed numerically, for every step.",
+        "Numerically, no iterate has an eigenvalue below the least one of R.",
         "Reproduced if no random instance falls below 0.9999 of it.",
         _floor,
     ),
@@ -150,13 +152,13 @@ CLAIMS = [
         "Fixed-point equation",
         "The optimum is a fixed point of the update.",
         "Reproduced if the update moves no certified optimum by more than 1e-8.",
-        _at_most("equation_residual", 1e-8, "move"),
+        _at_most("equation_residual", 1e-8, "move of an optimum"),
     ),
     Claim(
         "Exact start",
         "The starting point is the optimum if it commutes with R.",
         "Reproduced if it is always within 1e-8 of the certified optimum.",
-        _at_most("start_error", 1e-8, "distance"),
+        _at_most("start_error", 1e-8, "distance from start to optimum"),
     ),
     Claim(
         "Rank-one formula",
@@ -168,7 +170,7 @@ CLAIMS = [
         "Continuity bound",
         "A change of 2 eps Tr R in trace norm moves the value by at most 2 sqrt(eps) Tr R.",
         "Reproduced if no change exceeds the bound.",
-        _at_most("continuity_ratio", 1, "change over the bound"),
+        _at_most("continuity_ratio", 1, "ratio of the change to the bound"),
     ),
     Claim(
         "Fast at tiny eigenvalues",
