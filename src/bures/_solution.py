@@ -22,7 +22,7 @@ class Optimiser(Protocol):
     def blocks(self) -> tuple[Array, ...]: ...
 
 
-@dataclass(frozen=True)
+@dataclass
 class Dense:
     """An optimiser that has no block structure."""
 

@@ -106,6 +106,7 @@ def test_non_convergence_has_its_own_exit_code_and_keeps_the_result():
     assert run("coherence rho.npy --max-iter 100").exit_code == 0
 
 
+@pytest.mark.filterwarnings("default::bures.ConvergenceWarning")
 def test_more_steps_are_not_advised_where_they_would_not_help():
     scales = np.array([1, 1e-10, 1, 1e-10, 1, 1])
     blocks = np.kron(np.eye(2), np.eye(3) + 1)

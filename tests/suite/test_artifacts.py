@@ -57,6 +57,22 @@ def with_runs(results, edit):
     return results
 
 
+@pytest.mark.parametrize(
+    ("case", "ensemble", "label"),
+    [
+        ("7", "hilbert_schmidt", "7"),
+        ("2 random_channels", "random_channels", "d = 2, random channels"),
+        ("200 x 8 x 8", "wishart", "200 matrices, d = 8"),
+        ("2 x 64 e=0.01", "nearly_product", "2 x 64, e = 0.01"),
+        ("6 alpha=1.5", "hilbert_schmidt", "d = 6, alpha = 1.5"),
+        ("3 runs e=1.csv", "", "3 runs e=1.csv"),
+    ],
+)
+def test_a_cases_label_says_what_its_numbers_are(results, case, ensemble, label):
+    edited = with_runs(results, lambda runs: runs.assign(case=case, ensemble=ensemble))
+    assert edited.cases == {case: label}
+
+
 def undeclared(results):
     for experiment in results.config["experiments"].values():
         experiment.pop("figure", None), experiment.pop("table", None)

@@ -4,12 +4,11 @@ Arrays are aligned, in C order, and of float64 or complex128. Functions that can
 the GIL, and stop when a signal's handler raises.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from bures._arrays import Array
 from bures._solver.driver import Settings
-from bures._solver.one_call import SmallProblem
 from bures._solver.progress import Progress
 from bures._symmetry.layout import Layout
 
@@ -36,8 +35,20 @@ def align(
 ) -> None:
     """Solve alignments, into `progress`. For tests, `choice` has the fields of `KernelChoice`."""
 
+def small_problem(
+    *,
+    layout: Layout,
+    order: Sequence[int],  # Of the rows, to put them in blocks. Empty if they are.
+    epsilon: float,
+    trace_tolerance: float,  # Zero unless the matrix must be a state.
+    definite: bool,  # Whether to turn back a singular matrix.
+    shift: float,
+    settings: Settings,
+) -> object:
+    """All that `align_in_one_call` needs besides the numbers."""
+
 def align_in_one_call(
-    matrices: Array, weights: Array | None, problem: SmallProblem, out: Array, choice: Any = None
+    matrices: Array, weights: Array | None, problem: object, out: Array, choice: Any = None
 ) -> tuple[bytes, bytes] | None:
     """Check, factor and solve, into `out`. Gives the record and the point, unless a check fails."""
 

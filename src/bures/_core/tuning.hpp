@@ -61,6 +61,8 @@ constexpr Index reload_every = 32;
 constexpr Index least_guessed = 160;
 // Below these ranks, a decomposition costs no more than refinement, or than the scaled root.
 constexpr Index least_refined = 6, least_scaled_root = 24;
+// Jacobi's sweeps converge fast on features in different units, and there win up to this rank.
+constexpr Index least_graded_root = 48;
 // Below this many doubles in a row, converting to single precision costs what it saves.
 constexpr Index least_single = 48;
 // Refinement keeps an old decomposition until the point has moved this far, or for so many steps.

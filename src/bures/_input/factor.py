@@ -75,7 +75,16 @@ class Matrices:
     A result `is_sensitive` if it has bounds, and moves with the square root of a small eigenvalue.
     """
 
-    __slots__ = ("array", "eps", "is_checked", "is_sensitive", "is_square", "is_state", "name")
+    __slots__ = (
+        "array",
+        "eps",
+        "is_checked",
+        "is_sensitive",
+        "is_square",
+        "is_state",
+        "name",
+        "size",
+    )
 
     def __init__(
         self, value: Any, name: str, is_state: bool = False, is_sensitive: bool = True
@@ -86,6 +95,7 @@ class Matrices:
         self.array, self.is_checked, shape = array, False, array.shape
         self.is_square = not is_factor and len(shape) > 1 and shape[-1] == shape[-2] > 0
         if self.is_square:
+            self.size: int = shape[-1]
             return
         if array.ndim == 1 and (is_factor or is_state or carried_dims(value, name)):
             self.array = array = array[:, None]
@@ -93,6 +103,7 @@ class Matrices:
             require_square(array, name)
         if array.ndim < 2 or 0 in array.shape[-2:]:
             raise ValueError(f"the factor {name} must have shape (..., d, rank), not {array.shape}")
+        self.size = array.shape[-2]
 
     @classmethod
     def of_states(cls, factors: Array) -> Matrices:
@@ -100,10 +111,6 @@ class Matrices:
         states = cls(Factor(factors), "the states", is_state=True)
         states.is_checked = True
         return states
-
-    @property
-    def size(self) -> int:
-        return int(self.array.shape[-2])
 
     def factor(self, limit: float = NOISE) -> Array:
         """Factors (..., d, r) in C order, r ≤ d. Lower ranks are padded with zero columns.

@@ -5,7 +5,6 @@ same either way.
 """
 
 import struct
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,11 +15,10 @@ from bures._arrays import Array, packed
 from bures._input.factor import Matrices, trace_tolerance
 from bures._solution import Dense, Solution
 from bures._solver.alignment import relative_shift
-from bures._solver.driver import Controls, Settings, round_off_allowance
+from bures._solver.driver import Controls, round_off_allowance
 from bures._solver.goal import TRACE_ERROR, Goal
 from bures._solver.progress import RECORD, Progress
 from bures._symmetry.base import Invariant, Symmetry
-from bures._symmetry.layout import Layout
 from bures._tuning import (
     LEAST_SUBSPACE_SIZE,
     MOST_ONE_CALL_SIZE,
@@ -32,19 +30,6 @@ _MOST_ENTRIES = MOST_ONE_CALL_SIZE**2
 _unpack_record = struct.Struct(f"{RECORD.itemsize // 8}d").unpack
 
 
-class SmallProblem(NamedTuple):
-    """All that the core needs besides the numbers, and the margin for the bounds."""
-
-    layout: Layout
-    order: Sequence[int]  # Of the rows, to put them in blocks. Empty if they are.
-    epsilon: float
-    trace_tolerance: float  # Zero unless the matrix must be a state.
-    definite: bool  # Whether to turn back a singular matrix.
-    shift: float
-    settings: Settings
-    margin: float
-
-
 def solve(
     given: Matrices, weights: Array | None, goal: Goal, controls: Controls
 ) -> Solution | Progress | None:
@@ -52,27 +37,32 @@ def solve(
     array, count = given.array, 0 if weights is None else len(weights)
     if not given.is_square or controls.callback or not 0 < array.size <= _MOST_ENTRIES:
         return None
-    if array.ndim != 2 + (count > 0) or (weights is not None and not _are_positive(weights)):
+    if array.ndim != 2 + (count > 0):
+        return None
+    if weights is not None and not (weights.ndim == 1 and all(weights.tolist())):
         return None
     symmetry, convert, is_marginal = goal
-    problem = _prepare(symmetry, count, given.is_state, given.eps, controls.tol, controls.max_iter)
-    if problem is None:
+    is_state = given.is_state
+    prepared = _prepare(
+        symmetry, is_marginal, count, is_state, given.eps, controls.tol, controls.max_iter
+    )
+    if prepared is None:
         return None
-    size = symmetry.blocks[0].multiplicity if is_marginal else symmetry.dimension
-    matrix = np.empty((size, size), array.dtype)
+    problem, margin, shape = prepared
+    matrix = np.empty(shape, array.dtype)
     if not (found := _core.native.align_in_one_call(packed(array), weights, problem, matrix)):
         return None
 
     record, point = found
     value, bound, steps, converged, step_norm, trace, is_weakly_coupled = _unpack_record(record)
-    lower, upper, scale = value * (1 - problem.margin), min(bound * (1 + problem.margin), 1.0), 1.0
-    if not given.is_state:
+    lower, upper, scale = value * (1 - margin), min(bound * (1 + margin), 1.0), 1.0
+    if not is_state:
         scale, value = trace * value, trace * (1 - value)
         lower, upper = (
             trace * (1 - upper) * (1 - TRACE_ERROR),
             trace * (1 - lower) * (1 + TRACE_ERROR),
         )
-    is_small = not given.is_state and value < SMALL_DISTANCE * trace
+    is_small = not is_state and value < SMALL_DISTANCE * trace
     if not converged or is_small or is_weakly_coupled or step_norm > SCALED_STEP_TOLERANCE:
         points = np.tile(np.frombuffer(point, array.dtype), (2, 1, 1))
         return Progress(np.frombuffer(record, RECORD).copy(), points)
@@ -87,10 +77,6 @@ def solve(
     fields["iterations"], fields["converged"], fields["matrix"] = int(steps), True, matrix
     fields["_optimiser"] = Dense(matrix) if is_marginal else _Formed(matrix, symmetry, point, scale)
     return solution
-
-
-def _are_positive(weights: Array) -> bool:
-    return weights.ndim == 1 and np.count_nonzero(weights) == len(weights)
 
 
 class _Formed(NamedTuple):
@@ -111,15 +97,22 @@ class _Formed(NamedTuple):
 
 @lru_cache(64)
 def _prepare(
-    symmetry: Symmetry, count: int, is_state: bool, eps: float, tol: float, max_iter: int
-) -> SmallProblem | None:
+    symmetry: Symmetry,
+    is_marginal: bool,
+    count: int,
+    is_state: bool,
+    eps: float,
+    tol: float,
+    max_iter: int,
+) -> tuple[object, float, tuple[int, int]] | None:
+    """The problem for the core, the margin of its bounds, and the shape of its result."""
     size, order = symmetry.dimension, symmetry._permutation()
     # From that size on, a singular matrix may be solved in its span, and a pair has its own start.
     is_large = size >= LEAST_SUBSPACE_SIZE
     if order is None or (is_large and count == 2):
         return None
     controls, allowance = Controls(tol, max_iter, None), round_off_allowance(size, count or 1)
-    return SmallProblem(
+    problem = _core.native.small_problem(
         layout=symmetry._layout,
         order=order,
         epsilon=eps,
@@ -127,5 +120,6 @@ def _prepare(
         definite=is_large,
         shift=relative_shift(controls.reachable(allowance)),
         settings=controls.settings(allowance, 1.0),
-        margin=controls.margin(allowance),
     )
+    side = symmetry.blocks[0].multiplicity if is_marginal else size
+    return problem, controls.margin(allowance), (side, side)

@@ -16,7 +16,7 @@ from bures._symmetry.standard import depolarizing_first
 from bures.quantum._covering import without_common_part
 
 
-@dataclass(frozen=True)
+@dataclass
 class Cover(Dense):
     """σ_B, with what it takes to find the operator that certifies it."""
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include "algebra/matrix.hpp"
 #include "tuning.hpp"
@@ -35,7 +36,7 @@ class Anderson {
                                            : overlaps_[k] + normal_[slot][k];
       }
       auto weights = overlaps_;
-      solve(weights.data(), used);
+      solve(std::span(&weights, 1), used);
       for (Index k = 0; k < used; ++k) add_scaled(next, weights[k], images_.row(k), length_);
       // Mixing seeks any fixed point. One that lies against the step is a saddle, so turn round.
       if (seen_ > most_memory && dot(next, residual, length_) > size)
@@ -52,22 +53,22 @@ class Anderson {
   // the Frobenius norm of the linear map that takes the residuals' changes to the images'.
   double amplification() const {
     const Index used = std::min(seen_ - 1, memory_);
-    double gram[most_memory][most_memory], sum = 0;
+    std::array<Column, most_memory> gram;
     for (Index k = 0; k < used; ++k)
       for (Index i = 0; i <= k; ++i)
         gram[i][k] = gram[k][i] = dot(images_.row(i), images_.row(k), length_);
-    for (Index k = 0; k < used; ++k) {
-      solve(gram[k], used);
-      sum += gram[k][k];
-    }
+    solve(std::span(gram.data(), used), used);
+    double sum = 0;
+    for (Index k = 0; k < used; ++k) sum += gram[k][k];
     return root(std::abs(sum));
   }
 
  private:
   static constexpr Index most_memory = tuning::anderson_memory;
+  using Column = std::array<double, most_memory>;
 
   // The normal equations, with a ridge that keeps them definite.
-  void solve(double* x, Index size) const {
+  void solve(std::span<Column> columns, Index size) const {
     double a[most_memory][most_memory];
     for (Index i = 0; i < size; ++i) {
       std::copy_n(normal_[i], most_memory, a[i]);
@@ -78,20 +79,21 @@ class Anderson {
       for (Index i = k + 1; i < size; ++i) {
         const double ratio = a[k][i] * a[k][k];
         for (Index j = i; j < size; ++j) a[i][j] -= ratio * a[k][j];
-        x[i] -= ratio * x[k];
+        for (Column& x : columns) x[i] -= ratio * x[k];
       }
     }
-    for (Index k = size - 1; k >= 0; --k) {
-      for (Index j = k + 1; j < size; ++j) x[k] -= a[k][j] * x[j];
-      x[k] *= a[k][k];
-    }
+    for (Column& x : columns)
+      for (Index k = size - 1; k >= 0; --k) {
+        for (Index j = k + 1; j < size; ++j) x[k] -= a[k][j] * x[j];
+        x[k] *= a[k][k];
+      }
   }
 
   Index length_, memory_, seen_ = 0;
   Matrix<double> images_, residuals_;  // Their recent changes, and last the latest of each.
   double normal_[most_memory][most_memory] = {};
-  std::array<double, most_memory> overlaps_ = {};  // Of those changes with the latest residual.
-  double largest_ = 0;  // The largest squared residual since those were computed afresh.
+  Column overlaps_ = {};  // Of those changes with the latest residual.
+  double largest_ = 0;    // The largest squared residual since those were computed afresh.
 };
 
 }  // namespace bures

@@ -44,7 +44,8 @@ class Iteration {
     if (!is_next_plain_) accept();
     mix();
     if (is_next_plain_) put(next_.data(), best_.image);
-    may_stop_ = is_last() || step_test_.passes(steps_, best_.step_norm, best_.step_error, mixer_);
+    may_stop_ = is_last() || step_test_.passes(steps_, best_.step_norm, best_.step_error,
+                                               is_review(steps_), mixer_);
     return may_stop_ || is_review(steps_);
   }
 
@@ -58,6 +59,8 @@ class Iteration {
     record_.attained = best_.attained;
     record_.iterations = double(steps_);
     record_.scaled_step_norm = trial.weights.size() ? best_.step_norm : 0;
+    if (may_stop_ && steps_ > tuning::strict_steps)
+      step_test_.postpone(best_.step_norm, excess(trial.bound + tiny));
     // After a very short step the image is the better matrix, and has the same value.
     const bool is_short = record_.converged && best_.step_norm <= tuning::negligible_step;
     put(answer_, is_short ? best_.image : best_.point);

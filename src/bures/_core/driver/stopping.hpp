@@ -11,8 +11,10 @@ class StepTest {
   explicit StepTest(double tol) : strict_tolerance_(tuning::step_tolerance * tol) {}
 
   // Call it once for each step. The error along a slow direction is many times the step.
-  bool passes(Index steps, double step_norm, double step_error, const Anderson& mixer) {
+  bool passes(Index steps, double step_norm, double step_error, bool is_review,
+              const Anderson& mixer) {
     if (steps > tuning::strict_steps) tolerance_ = std::min(1e3, 1.1 * tolerance_);
+    if (!is_review && !(step_norm <= awaited_norm_)) return false;
     if (!(step_norm + tuning::error_safety * step_error <= tolerance_)) return false;
     // The amplification is costly and changes slowly, so its last value decides whether to look.
     const auto is_near = [&] {
@@ -24,11 +26,15 @@ class StepTest {
     return is_near();
   }
 
+  // For a step that passed, but whose gap was `excess` times the target. The gap shrinks no faster
+  // than the step's square, so another bound before then would be wasted.
+  void postpone(double step_norm, double excess) { awaited_norm_ = step_norm / root(excess); }
+
   void make_strict() { tolerance_ = strict_tolerance_; }
 
  private:
   double strict_tolerance_, tolerance_ = strict_tolerance_;
-  double amplification_ = 0;
+  double awaited_norm_ = infinity, amplification_ = 0;
 };
 
 inline bool is_review(Index steps) {

@@ -71,7 +71,8 @@ class Term {
 
   // If the columns are too far from orthogonal, eigenvectors usually bring them near enough.
   bool by_scaled_root(const KernelTask<T>& task, Route last_route, bool is_just_rotated) {
-    if (task.exact || rotated_.columns < tuning::least_scaled_root) return false;
+    const Index least = task.is_graded() ? tuning::least_graded_root : tuning::least_scaled_root;
+    if (task.exact || rotated_.columns < least) return false;
     if (!scaled_root_) scaled_root_.emplace(input_, rotated_.columns);
     const bool may_rotate = !is_just_rotated && !task.is_graded() && do_eigenvectors_help_;
     const bool is_slow = last_route == Route::scaled_root && task.move < tuning::settled_move &&
@@ -168,7 +169,7 @@ class SingleKernel final : public Kernel<T> {
   void add(Pass pass, std::span<const KernelTask<T>> tasks) override {
     const KernelTask<T>& task = tasks.front();
     for (Term<T>& term : terms_) {
-      cancellation_.check();
+      if (&term != terms_.data()) cancellation_.check();  // The driver checks between steps.
       if (pass == Pass::average) term.add_average(*task.sums);
       if (pass == Pass::guess) term.add_guess(task);
       if (pass == Pass::step) term.add_step(task);

@@ -128,6 +128,8 @@ void define(nb::module_& module) {
   module.def("align", align, "factors"_a, nb::kw_only(), "weights"_a, "layout"_a, "shift"_a,
              "first_order"_a, "in_units"_a, "least_variance"_a, "starts"_a.none(),
              "overwrite_input"_a, settings, progress, after_step, threads, choice);
+  module.def("small_problem", small_problem, nb::kw_only(), "layout"_a, "order"_a, "epsilon"_a,
+             "trace_tolerance"_a, "definite"_a, "shift"_a, "settings"_a);
   module.def("align_in_one_call", align_in_one_call, "matrices"_a, "weights"_a.none(), "problem"_a,
              "out"_a, choice);
   module.def("compare_in_one_call", compare_in_one_call);

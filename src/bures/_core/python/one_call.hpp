@@ -94,7 +94,32 @@ void expand(View<T> out, T* state, double scale, const Layout& layout,
     }
 }
 
-inline nb::object align_in_one_call(nb::handle given, nb::handle weighting, nb::handle problem,
+// All that a small problem needs besides its numbers. Reading it would take a twentieth of the
+// solve, so Python has it read once, and keeps it in a capsule.
+struct SmallProblem {
+  Layout layout;
+  std::vector<Index> order;
+  Requirements requirements;
+  double shift;
+  Settings settings;
+};
+
+inline nb::capsule small_problem(nb::handle layout, std::vector<Index> order, double epsilon,
+                                 double trace_tolerance, bool definite, double shift,
+                                 nb::handle settings) {
+  auto problem = std::make_unique<SmallProblem>(
+      SmallProblem{layout_of(layout),
+                   order,
+                   {.epsilon = epsilon, .trace_tolerance = trace_tolerance, .definite = definite},
+                   shift,
+                   settings_of(settings)});
+  const Index size = problem->layout.dimension;
+  require((order.empty() || std::ssize(order) == size) &&
+          std::ranges::all_of(order, [&](Index i) { return 0 <= i && i < size; }));
+  return {problem.release(), [](void* kept) noexcept { delete static_cast<SmallProblem*>(kept); }};
+}
+
+inline nb::object align_in_one_call(nb::handle given, nb::handle weighting, nb::capsule prepared,
                                     nb::handle matrix, nb::handle chosen) {
   const ArrayBuffer matrices(given), matrix_memory(matrix, true);
   std::optional<ArrayBuffer> weights;
@@ -102,43 +127,37 @@ inline nb::object align_in_one_call(nb::handle given, nb::handle weighting, nb::
   return matrices.by_type([&]<class T>(T) -> nb::object {
     const Stack<T> stack = matrices.matrices<T>(3);
     if (stack.count == 0) return nb::none();
-    const Layout layout = layout_of(field<nb::object, "layout">(problem));
-    const Settings settings = settings_of(field<nb::object, "settings">(problem));
+    const auto& problem = *static_cast<const SmallProblem*>(prepared.data());
+    const Layout& layout = problem.layout;
     const KernelChoice choice = choice_of(chosen);
-    const auto order = field<std::vector<Index>, "order">(problem);
-    const Requirements requirements{.epsilon = field<double, "epsilon">(problem),
-                                    .trace_tolerance = field<double, "trace_tolerance">(problem),
-                                    .definite = field<bool, "definite">(problem)};
-    const double shift = field<double, "shift">(problem);
-    const bool is_state = requirements.trace_tolerance > 0;
+    const bool is_state = problem.requirements.trace_tolerance > 0;
     double one = 1, trace = 0;
     const std::span<double> shares = weights ? weights->numbers<double>() : std::span(&one, 1);
     const View<T> out = matrix_memory.matrices<T>(2)[0];
     require(stack.rows == layout.dimension && std::ssize(shares) == stack.count &&
-            (order.empty() || std::ssize(order) == stack.rows) &&
-            std::ranges::all_of(order, [&](Index i) { return 0 <= i && i < stack.rows; }) &&
             (out.rows == stack.rows || out.size() == layout.entries));
     const Buffer<T> best(layout.entries), spare(layout.entries);
     Record record;
     run(1, [&](Team team) {
-      const Factors<T> factors(stack, requirements, order, team);
+      const Factors<T> factors(stack, problem.requirements, problem.order, team);
       if (factors.rank.largest == 0 || factors.rank.is_unclear) return;
       const Input<T> input{.layout = layout,
                            .factors = factors.stack,
                            .terms = stack.count,
                            .weights = {shares.data(), 1, stack.count},
                            .traces = &trace,
-                           .shift = shift,
+                           .shift = problem.shift,
                            .overwrite_input = false};
       const Index length = layout.entries * parts<T>;
       const Progress progress{
           &record, {doubles(best.data()), 1, length}, {doubles(spare.data()), 1, length}};
-      solve_alignments<T>(input, {.in_units = !is_state}, choice, settings, progress, team, {});
+      solve_alignments<T>(input, {.in_units = !is_state}, choice, problem.settings, progress, team,
+                          {});
       record.attained = smaller(record.attained, 1.0);
       record.bound = larger(record.bound, record.attained);
       std::ranges::copy(best, spare.data());
       layout.make_state(spare.data());
-      expand(out, spare.data(), is_state ? 1 : trace * record.attained, layout, order);
+      expand(out, spare.data(), is_state ? 1 : trace * record.attained, layout, problem.order);
     });
     if (record.iterations == 0) return nb::none();
     return nb::make_tuple(nb::bytes(&record, sizeof(Record)),
