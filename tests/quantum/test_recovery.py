@@ -15,7 +15,7 @@ import bures
 from bures import quantum
 from bures.quantum import amplitude_damping_channel as damping
 from bures.quantum import optimal_recovery
-from bures_bench.problems.recovery import standard_code
+from bures_bench.problems.recovery import STABILISERS, standard_code
 
 X, Z = np.array([[0.0, 1], [1, 0]]), np.diag([1.0, -1])
 
@@ -74,15 +74,40 @@ def test_the_repetition_code(p):
     assert solution.infidelity == pytest.approx(3 * p**2 - 2 * p**3, rel=1e-8, abs=0)
 
 
-def test_steanes_code_under_depolarising_noise():
-    """For Pauli noise the best recovery takes the likeliest class of errors for each syndrome."""
-    bits = np.arange(128)[:, None] >> np.arange(7) & 1
-    syndromes = bits @ (np.arange(1, 8)[:, None] >> np.arange(3) & 1) % 2 @ [1, 2, 4]
-    classes, weights = 2 * syndromes + bits.sum(axis=1) % 2, (bits[:, None] | bits).sum(axis=-1)
-    chances = np.zeros((16, 16))
-    np.add.at(chances, (classes[:, None], classes), 0.025**weights * 0.925 ** (7 - weights))
-    solution = optimal_recovery(standard_code(7), quantum.depolarizing_channel(2, 0.1))
-    assert_brackets(solution, chances.reshape(8, 2, 8, 2).max(axis=(1, 3)).sum(), 1e-13)
+def likeliest_decoding(qubits, p):
+    """The least infidelity under depolarising noise: take each syndrome's likeliest class."""
+    checks = [
+        [sum(2**n for n, letter in enumerate(word) if letter == kind) for kind in "XZ"]
+        for word in STABILISERS[qubits].split()
+    ]
+    x, z = np.divmod(np.arange(4**qubits), 2**qubits)
+    logical = [[2**qubits - 1, 0], [0, 2**qubits - 1]]
+    signs = [np.bitwise_count(x & b ^ z & a) % 2 for a, b in logical + checks]
+    weights = np.bitwise_count(x | z).astype(int)
+    chances = (p / 4) ** weights * (1 - 0.75 * p) ** (qubits - weights)
+    classes = np.bincount(2 ** np.arange(len(signs)) @ signs, chances).reshape(-1, 4)
+    return np.sort(classes)[:, :3].sum()
+
+
+@pytest.mark.parametrize("p", [1e-12, 1e-10, 1e-5, 0.1, 0.7, 0.99, 0.9999])
+@pytest.mark.parametrize("qubits", [5, 7])
+def test_depolarising_noise_of_any_strength_takes_few_steps(qubits, p):
+    solution = optimal_recovery(standard_code(qubits), quantum.depolarizing_channel(2, p))
+    infidelity = likeliest_decoding(qubits, p)
+    # The words are rounded by 1e-16, and the amplitude of an error that is not undone is about p.
+    assert solution.infidelity == pytest.approx(infidelity, rel=max(1e-9, 1e-17 / p), abs=0)
+    assert_brackets(solution, 1 - infidelity, 1e-13)
+    assert solution.iterations < 20
+
+
+@pytest.mark.parametrize("p", [0.9, 0.99, 0.9999])
+def test_strong_noise_gives_the_same_alone_as_beside_weak_noise(rng, p):
+    code, noises = isometry(rng, 8, 2), quantum.depolarizing_channel(2, [p, 1e-13])
+    strong, weak = (optimal_recovery(code, noise) for noise in noises)
+    assert_attained(strong, code, product([noises[0]] * 3))
+    both = optimal_recovery(code, noises)
+    assert_brackets(strong, both.value[0], 1e-9)
+    assert both.infidelity[1] == pytest.approx(weak.infidelity, rel=1e-6, abs=0)
 
 
 @pytest.mark.parametrize(

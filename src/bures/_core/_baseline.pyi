@@ -100,8 +100,13 @@ def renyi_entropies(spectra: Array, order_less_one: float, out: Array, /) -> Non
 def make_states(layout: Layout, points: Array, /) -> None:
     """Overwrite reduced factors (problems, entries) with the blocks of their states."""
 
-def decompose_graded(matrices: Array, factors: Array, values: Array, /) -> None:
-    """With matrix = V s U†: matrix ← V, factor ← factor U, values ← s, at any scale of columns."""
+def decompose_graded(
+    matrices: Array, factors: Array, values: Array, /, by_rows: bool = False
+) -> None:
+    """With matrix = V s U†: matrix ← V, factor ← factor U, values ← s, at any scale of columns.
+
+    `by_rows` says that only the rows differ in scale, so that products can do most of the work.
+    """
 
 def make_staircases(matrices: Array, starts: Array, /) -> None:
     """See algebra/staircase.hpp. The last rows, a square, only turn with the others."""

@@ -46,13 +46,8 @@ class Pairing(NamedTuple):
 
     def isometry(self) -> Array:
         """A polar factor of A† B: the paired axes, with any others to complete them."""
-        order = np.argsort(self.singular == 0, axis=-1, kind="stable")[..., None, :]
-        frames = []
-        for axes in self.start_axes, self.end_axes:
-            frame, triangle = np.linalg.qr(np.take_along_axis(axes, order, axis=-1))
-            phases = np.sign(triangle.diagonal(axis1=-2, axis2=-1))[..., None, :]
-            frames.append(frame * np.where(phases == 0, 1, phases))
-        return frames[0] @ adjoint(frames[1])
+        start, end = (_completed(x, self.singular) for x in (self.start_axes, self.end_axes))
+        return start @ adjoint(end)
 
     def distance(self) -> Array:
         parts = self.start - self.end, self.start_rest, self.end_rest
@@ -104,6 +99,18 @@ def polar(matrices: Array) -> Array:
             return left @ adjoint(vectors)
     left, _, right = np.linalg.svd(matrices, full_matrices=False)
     return left @ right
+
+
+def graded_polar(matrices: Array) -> Array:
+    """As `polar`, for rows so different in scale that LAPACK would lose the small ones."""
+    *batch, rows, columns = matrices.shape
+    if rows < columns:  # Only the span of the rows matters.
+        span = np.asarray(np.linalg.qr(adjoint(matrices)).Q)
+        return graded_polar(matrices @ span) @ adjoint(span)
+    left, singular = packed(matrices * BOOST), np.empty((*batch, columns))
+    right = np.tile(np.eye(columns, dtype=left.dtype), (*batch, 1, 1))
+    _core.native.decompose_graded(left, right, singular, by_rows=True)
+    return _completed(left, singular) @ adjoint(_completed(right, singular))
 
 
 def staircase(rows: Array) -> tuple[Array, Array, Array]:
@@ -177,6 +184,14 @@ def _pair_graded(a: Array, b: Array) -> Pairing:
         restored(a_rest @ adjoint(a_turn), a_norms),
         restored(b_rest @ adjoint(b_turn), b_norms),
     )
+
+
+def _completed(axes: Array, singular: Array) -> Array:
+    """Singular vectors in descending order, with any orthonormal ones in place of zeros."""
+    order = np.argsort(-singular, axis=-1, kind="stable")[..., None, :]
+    frame, triangle = np.linalg.qr(np.take_along_axis(axes, order, axis=-1))
+    phases = np.sign(triangle.diagonal(axis1=-2, axis2=-1))[..., None, :]
+    return frame * np.where(phases == 0, 1, phases)
 
 
 def _rest(factor: Array, paired: Array, axes: Array) -> Array:

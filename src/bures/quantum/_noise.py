@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from bures._arrays import EPS, Array, adjoint
+from bures._arrays import EPS, Array, adjoint, row_norms
 from bures._geometry.pairing import unit_features
 from bures._input.channels import ChannelError, operators_of, preserving
 from bures._input.checks import common_batch, warn
@@ -21,6 +21,7 @@ from bures._symmetry.base import Symmetry
 from bures._tuning import LEAST_TESTED_OPERATORS
 
 _WORKING_ARRAYS = 40  # Of the optimiser's size. Half of them are the mixer's.
+_RARE = 1e-6  # An SVD leaves an operator of this relative size ten digits.
 
 
 class CodeProblem(NamedTuple):
@@ -136,16 +137,19 @@ def fewest(operators: Array) -> Array:
     rank = max(1, (singular > 64 * EPS * singular[..., :1]).sum(axis=-1).max())
     if rank == count:
         return operators
-    # With the largest rows first, QR keeps the small ones accurate too.
     coefficients = (norms * left * singular[..., None, :])[..., :rank]
-    ordered = np.take_along_axis(coefficients, np.argsort(-norms, axis=-2), axis=-2)
-    return (_orthogonal(ordered) @ right[..., :rank, :]).reshape(*batch, rank, size, width)
+    return (_orthogonal(coefficients) @ right[..., :rank, :]).reshape(*batch, rank, size, width)
 
 
 def _orthogonal(rows: Array) -> Array:
-    """As many rows as columns, with the same Gram matrix, and the largest first."""
+    """As many nearly orthogonal rows as columns, with the same Gram matrix, the largest first."""
     _, singular, right = np.linalg.svd(np.linalg.qr(rows, mode="r"))
-    return singular[..., None] * right
+    if (singular[..., -1] > _RARE * singular[..., 0]).all():
+        return singular[..., None] * right
+    # The SVD has left the round-off of common errors in the rare ones. QR does not, if its largest
+    # rows and columns come first.
+    order = np.argsort(-row_norms(rows), axis=-1)[..., None]
+    return np.linalg.qr(np.take_along_axis(rows, order, axis=-2) @ adjoint(right), mode="r") @ right
 
 
 def most_operators(words: Array, channels: list[Array]) -> tuple[int, int, int]:

@@ -14,13 +14,14 @@ from typing import Any
 import numpy as np
 
 from bures._arrays import Array, adjoint, is_graded, plain, row_norms, squared_norm
-from bures._geometry.pairing import pair, polar
+from bures._geometry.pairing import graded_polar, polar
 from bures._input.factor import narrow
 from bures._solution import Callback, Solution
 from bures._solver.alignment import align
 from bures._solver.driver import MAX_ITER, TOL, Controls, round_off_allowance
 from bures._solver.progress import Maximum
 from bures._symmetry.layout import Block, Layout
+from bures.quantum._covering import Shifted, without_common_part
 from bures.quantum._noise import most_operators, read_problem, stages
 
 _TINY = 1e-9  # Below this infidelity, errors rarer than LAPACK's round-off have a share in it.
@@ -87,17 +88,23 @@ def optimal_recovery(
         >>> round(bures.quantum.optimal_recovery(repetition, flips).infidelity, 9)
         0.028
     """
-    controls, images = Controls(tol, max_iter, callback), _Images(code, channel, orthonormalize)
+    controls, images = Controls(tol, max_iter, callback), _Images.of(code, channel, orthonormalize)
+    if shifted := images.without_common_part():
+        images = _Images(shifted.factors[..., 0, :, :, :].swapaxes(-1, -3), images.least_count)
     count, width = images.count, images.width
 
     def report(best: Maximum) -> Recovery:
         recovery, infidelity = images.recover(best.point.reshape(*best.batch, count, count))
+        if shifted:  # Every recovery makes the same of the common part.
+            shifted.restore(best, width, controls)
+            infidelity = 1 - shifted.offset / width - shifted.scale * (1 - infidelity)
         fields = vars(best.solution(lambda fidelity: fidelity, recovery, 1 - infidelity))
         return Recovery(**fields, infidelity=plain(infidelity))
 
     layout, batch = Layout([Block(width, count)]), images.factor.shape[:-2]
     factor, least = narrow(images.factor), images.least_chance()
-    solution = align(factor, layout, controls, batch, report, in_units=True, least_variance=least)
+    inner = shifted.eased(controls) if shifted else controls
+    solution = align(factor, layout, inner, batch, report, in_units=True, least_variance=least)
     assert isinstance(solution, Recovery)
     return solution
 
@@ -124,7 +131,7 @@ def transpose_recovery(code: Any, channel: Any, *, orthonormalize: bool = False)
         >>> round(bures.quantum.transpose_recovery(repetition, flips).infidelity, 6)
         0.050597
     """
-    images = _Images(code, channel, orthonormalize)
+    images = _Images.of(code, channel, orthonormalize)
     recovery, infidelity = images.recover(np.eye(images.count))
     value, slack = 1 - infidelity, round_off_allowance(images.factor.shape[-2])
     bounds = np.maximum(value - slack, 0), np.minimum(value + slack, 1)
@@ -138,9 +145,8 @@ class Decoder:
     """Kraus operators (..., m, k, n) that preserve the trace wherever the noise reaches."""
 
     operators: Array
-    least_count: int = (
-        0  # Zero operators make up this count, so that shapes do not depend on values.
-    )
+    # Zero operators make up this count, so that shapes do not depend on values.
+    least_count: int = 0
 
     def matrix(self) -> Array:
         *batch, count, width, size = self.operators.shape
@@ -161,13 +167,25 @@ class Decoder:
 class _Images:
     """The noisy code words, as the factor A with its rows in the order (l, μ)."""
 
-    def __init__(self, code: Any, channel: Any, orthonormalize: bool) -> None:
+    def __init__(self, images: Array, least_count: int) -> None:
+        """For the Y_l / √k, as an array (..., m, n, k)."""
+        self.images, self.least_count = images, least_count
+        *batch, self.count, size, self.width = images.shape
+        self.factor = adjoint(images).reshape(*batch, self.count * self.width, size)
+
+    @classmethod
+    def of(cls, code: Any, channel: Any, orthonormalize: bool) -> _Images:
         words, channels, *_ = read_problem(code, channel, orthonormalize)
         (images,) = deque(stages(words[..., None, :, :], channels), maxlen=1)
-        self.least_count = most_operators(words, channels)[0]
-        *batch, self.count, size, self.width = images.shape
-        rows = adjoint(images).reshape(*batch, self.count * self.width, size)
-        self.factor = rows / math.sqrt(self.width)
+        return cls(images / math.sqrt(words.shape[-1]), most_operators(words, channels)[0])
+
+    def without_common_part(self) -> Shifted | None:
+        """Strong noise gives nearly the same output for every logical state."""
+        if self.count < self.width * self.factor.shape[-1]:  # The rest would need more operators.
+            return None
+        shifted = without_common_part(self.images.swapaxes(-1, -3)[..., None, :, :, :])
+        # Weak noise elsewhere in the batch would lose the digits of its infidelity.
+        return shifted if shifted and shifted.offset.all() else None
 
     def least_chance(self) -> float:
         """Errors that are rarer than the infidelity need only be handled to its accuracy.
@@ -183,11 +201,11 @@ class _Images:
         """The recovery for σ = root root†, and its infidelity."""
         *batch, _, size = self.factor.shape
         folded = self.factor.reshape(*batch, self.count, self.width * size)
-        rows = polar((adjoint(root) @ folded).reshape(self.factor.shape))
+        product = (adjoint(root) @ folded).reshape(self.factor.shape)
+        rows = polar(product)
         infidelity = self._infidelity(rows)
         if (infidelity < _TINY).any():
-            pairing = pair(np.kron(root, np.eye(self.width)), self.factor)
-            rows = np.where((infidelity < _TINY)[..., None, None], pairing.isometry(), rows)
+            rows = np.where((infidelity < _TINY)[..., None, None], graded_polar(product), rows)
             infidelity = self._infidelity(rows)
         operators = rows.reshape(*batch, self.count, self.width, size)
         return Decoder(operators, self.least_count), infidelity

@@ -12,7 +12,7 @@
 namespace bures::python {
 namespace {
 
-void decompose_graded(const Out& matrices, const Out& factors, const Out& values) {
+void decompose_graded(const Out& matrices, const Out& factors, const Out& values, bool by_rows) {
   by_type(matrices, [&]<class T>(T) {
     const Stack<T> products = stack_of<T>(matrices), bases = stack_of<T>(factors);
     const Index count = products.columns;
@@ -21,7 +21,8 @@ void decompose_graded(const Out& matrices, const Out& factors, const Out& values
     run(1, [&](Team team) {
       team.for_each(products.count, [&](Index n) {
         Spectrum<double> spectrum(count);
-        spectrum.negligible = 0;
+        if (!by_rows) spectrum.negligible = 0;
+        if (by_rows && !suits_jacobi(products[n])) orthogonalise_by_levels(products[n], bases[n]);
         by_jacobi(products[n], bases[n], spectrum, finest_cosines(products.rows, count));
         std::ranges::copy(spectrum.values, singular + n * count);
       });
@@ -141,7 +142,7 @@ void define(nb::module_& module) {
              "inputs"_a, settings, progress, after_step, threads);
   module.def("renyi_entropies", renyi_entropies, any, any, exact);
   module.def("make_states", make_states, any, exact);
-  module.def("decompose_graded", decompose_graded, exact, exact, exact);
+  module.def("decompose_graded", decompose_graded, exact, exact, exact, "by_rows"_a = false);
   module.def("make_staircases", make_staircases, exact, exact);
   module.def("diagonalise", diagonalise_stack, exact, exact);
   module.def("factor", factor, "matrices"_a, "eps"_a, "trace_tolerance"_a, "definite"_a,
