@@ -47,9 +47,10 @@ constexpr Index overdue_steps = 112;
 constexpr Index most_newton_steps = 60;
 // A larger system than this would take over 256 MB, and is solved by conjugate gradients.
 constexpr double most_system_entries = 1 << 25;
-// Conjugate gradients stop at this residual or count. Newton's steps need no more to converge.
-constexpr double system_accuracy = 1e-4;
-constexpr Index most_products = 500;
+// Conjugate gradients stop at these residuals. The predictor only chooses the corrector's target.
+constexpr double predictor_accuracy = 0.1, corrector_accuracy = 1e-3;
+// They take about this many products in a Newton step, and give up after the second number.
+constexpr Index usual_products = 125, most_products = 500;
 
 // --- Kernels ---
 

@@ -44,6 +44,13 @@ bool cholesky(View<T> panel, const double* floors) {
   return true;
 }
 
+// Overwrites b with the solution of F Fᵀ x = b, for a Cholesky factor F.
+inline void substitute(View<double> factor, double* b) {
+  for (Index i = 0; i < factor.rows; ++i) b[i] = (b[i] - dot(factor.row(i), b, i)) / factor(i, i);
+  for (Index i = factor.rows - 1; i >= 0; --i)
+    add_scaled(b, -(b[i] /= factor(i, i)), factor.row(i), i);
+}
+
 // In place, by Gauss-Jordan elimination. A singular matrix leaves entries that are not finite.
 template <class T>
 void invert(View<T> matrix) {

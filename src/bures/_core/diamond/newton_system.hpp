@@ -202,11 +202,7 @@ class NewtonSystem {
     const Index size = gram.rows;
     for (Index i = 0; i < size; ++i) gram(i, i) += 1 + 4 * eps * root(double(size)) * gram(i, i);
     if (!cholesky(gram, Buffer<double>(size, 0).data())) return false;
-    for (Index n = 0; n < rows.rows; ++n) {
-      double* y = rows.row(n);
-      for (Index i = 0; i < size; ++i) y[i] = (y[i] - real_dot(gram.row(i), y, i)) / gram(i, i);
-      for (Index i = size - 1; i >= 0; --i) add_scaled(y, -(y[i] /= gram(i, i)), gram.row(i), i);
-    }
+    for (Index n = 0; n < rows.rows; ++n) substitute(gram, rows.row(n));
     return true;
   }
 

@@ -41,14 +41,16 @@ inline bool is_review(Index steps) {
   return steps >= tuning::first_review && steps % tuning::review_every == 0;
 }
 
-// Predicts the steps that are left from the gap's rate between two reviews.
+// Predicts the steps that are left from the gap's rate between reviews.
 class RateTest {
  public:
   // Whether those steps, or the ones taken, exceed `cost`. It says so at most once.
   // The excess is the gap over its target.
   bool is_too_slow(Index steps, double excess, double cost) {
     if (has_failed_) return false;
-    const double gain = std::log(std::exchange(last_excess_, excess) / excess);
+    const double latest = std::log(std::exchange(last_excess_, excess) / excess);
+    // The bound improves in jumps, so one review without a gain is no plateau yet.
+    const double gain = larger(latest, std::exchange(last_gain_, latest < infinity ? latest : 0));
     const double needed =
         excess <= 1 ? 0 : tuning::review_every * std::log(excess) / larger(tiny, gain);
     const double spent = steps < tuning::overdue_steps ? steps : 4 * steps;
@@ -57,7 +59,7 @@ class RateTest {
   }
 
  private:
-  double last_excess_ = infinity;
+  double last_excess_ = infinity, last_gain_ = 0;
   bool has_failed_ = false;
 };
 

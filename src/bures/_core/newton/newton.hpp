@@ -10,7 +10,7 @@ namespace bures {
 // The multiplications of a Newton step by each way of solving, and the choice between them.
 template <class T>
 struct NewtonCost {
-  double product, direct, iterative, algebra = 0;
+  double product, plain_step, direct, algebra = 0;
   bool is_direct;
 
   NewtonCost(const Input<T>& input, bool matrix_free) {
@@ -21,20 +21,22 @@ struct NewtonCost {
       algebra += 40 * parts<T> * parts<T> * std::pow(block.size, 3);  // On Δ and Z themselves.
     }
     product = parts<T> * parts<T> * input.terms * 2 * rank * (rows * rank + block_work);
+    // Its products, its decompositions, and what even the smallest step costs.
+    plain_step = product + parts<T> * parts<T> * input.terms * 8 * std::pow(rank, 3) + 2e4;
     const double n = DirectSystem<T>::unknowns(input.layout);
     const double k = input.terms * hermitian_dimension<T>(input.factors.columns),
                  least = std::min(n, k);
     direct = n * k * (least / 2 + 50) + least * least * least / 3;
-    iterative = tuning::most_products * product;
     // Conjugate gradients are less sure to get there, so they have to be much cheaper.
-    is_direct =
-        n * k + 2 * least * least <= tuning::most_system_entries && direct <= 10 * iterative;
+    is_direct = n * k + 2 * least * least <= tuning::most_system_entries &&
+                direct <= 10 * tuning::most_products * product;
     if (matrix_free) is_direct = false;
   }
 
-  // All of its steps, in steps of the iteration. Those cost a few products, but at a lower pace.
+  // All of its steps, in steps of the iteration.
   double in_steps() const {
-    return 15 * (10 + (algebra + (is_direct ? direct : iterative)) / (4 * product));
+    return 15 *
+           (10 + (algebra + (is_direct ? direct : tuning::usual_products * product)) / plain_step);
   }
 };
 
@@ -76,8 +78,8 @@ class Newton final : public Finisher {
       system = std::make_unique<IterativeSystem<T>>(hessian_, damping_.data(), mu(), moment.data());
     }
     const Buffer<T> target(entries_, T{});
-    aim(target, direction(*system, gradient, target));
-    if (!advance(direction(*system, gradient, target))) return false;
+    aim(target, direction(*system, gradient, target, tuning::predictor_accuracy));
+    if (!advance(direction(*system, gradient, target, tuning::corrector_accuracy))) return false;
     set_scaled(next, inverse_root(squared_norm(point_.data(), entries_)), doubles(point_.data()),
                entries_ * parts<T>);
     return true;
@@ -133,12 +135,12 @@ class Newton final : public Finisher {
   }
 
   // The step that aims at (I + Δ)(Z + δZ) = target.
-  Direction direction(const System<T>& system, const Buffer<T>& gradient,
-                      const Buffer<T>& target) const {
+  Direction direction(const System<T>& system, const Buffer<T>& gradient, const Buffer<T>& target,
+                      double accuracy) const {
     Direction step{Buffer<T>(entries_), Buffer<T>(entries_), 0};
     for (Index e = 0; e < entries_; ++e) step.primal[e] = gradient[e] + target[e];
     layout_.symmetrise(step.primal.data());
-    system.solve(step.primal.data());
+    system.solve(step.primal.data(), accuracy);
     const Buffer<T> primal_loss(entries_), dual_loss(entries_);
     for_entries([&](Index e, double first, double second) {
       step.dual[e] = target[e] - slack_[e] - damping_[e] * step.primal[e];

@@ -10,7 +10,8 @@ template <class T>
 class System {
  public:
   virtual ~System() = default;
-  virtual void solve(T* matrix) const = 0;  // Overwrites B with Δ.
+  // Overwrites B with Δ. The relative residual may be as large as `accuracy`.
+  virtual void solve(T* matrix, double accuracy) const = 0;
 };
 
 // With G = D^−½ J, it factors the smaller of I + G Gᵀ and, by Woodbury's identity, I + Gᵀ G.
@@ -54,17 +55,17 @@ class DirectSystem final : public System<T> {
     }
   }
 
-  void solve(T* matrix) const override {
+  void solve(T* matrix, double) const override {
     const Buffer<double> x(g_.rows);
     for_unknowns([&](Index n, const Block& block, Index a, Index b, T gamma) {
       x[n] = 2 * scales_[n] * real(conj(gamma) * block.of(matrix)(a, b));
     });
     if (is_wide_) {
-      substitute(x.data());
+      substitute(factor_, x.data());
     } else {
       const Buffer<double> y(g_.columns, 0);
       for (Index n = 0; n < g_.rows; ++n) add_scaled(y.data(), x[n], g_.row(n), g_.columns);
-      substitute(y.data());
+      substitute(factor_, y.data());
       for (Index n = 0; n < g_.rows; ++n) x[n] -= dot(g_.row(n), y.data(), g_.columns);
     }
     std::fill_n(matrix, layout_.entries, T{});
@@ -82,13 +83,6 @@ class DirectSystem final : public System<T> {
     for (const Block& block : layout_.blocks)
       for_hermitian_basis<T>(block.size,
                              [&](Index a, Index b, T gamma) { work(n++, block, a, b, gamma); });
-  }
-
-  void substitute(double* x) const {
-    for (Index i = 0; i < factor_.rows; ++i)
-      x[i] = (x[i] - dot(factor_.row(i), x, i)) / factor_(i, i);
-    for (Index i = factor_.rows - 1; i >= 0; --i)
-      add_scaled(x, -(x[i] /= factor_(i, i)), factor_.row(i), i);
   }
 
   const Layout& layout_;
@@ -115,7 +109,7 @@ class IterativeSystem final : public System<T> {
     hessian.add_diagonal(diagonal_.data(), bases_.data());
   }
 
-  void solve(T* x) const override {
+  void solve(T* x, double accuracy) const override {
     const Index size = layout_.entries;
     const Buffer<T> residual(size), eased(size), direction(size, T{}), image(size);
     std::copy_n(x, size, residual.data());
@@ -125,7 +119,7 @@ class IterativeSystem final : public System<T> {
       precondition(eased.data(), residual.data());
       const double now = real_dot(residual.data(), eased.data(), size);
       if (products == 0) first = now;
-      if (!(now > square(tuning::system_accuracy) * first)) return;
+      if (!(now > square(accuracy) * first)) return;
       for (Index e = 0; e < size; ++e) {
         direction[e] = eased[e] + (now / last) * direction[e];
         image[e] = damping_[e] * direction[e];
