@@ -78,9 +78,9 @@ def exp_map(base: ArrayLike | Factor, tangent: ArrayLike) -> Array:
     inner, outer = adjoint(basis) @ pushed, null @ (adjoint(null) @ pushed)
 
     size = np.abs(velocity).max(axis=(-2, -1))
-    stray = velocity - hermitian_part(velocity) + adjoint(null) @ velocity @ null
+    forbidden = velocity - hermitian_part(velocity) + adjoint(null) @ velocity @ null
     scale = np.maximum(size, squared_norm(factor))
-    excess = np.abs(stray).max(axis=(-2, -1)) - max(1e-6, 100 * eps) * scale
+    excess = np.abs(forbidden).max(axis=(-2, -1)) - max(1e-6, 100 * eps) * scale
     if excess.max(initial=0) > 0:
         raise ValueError(
             f"{locate('tangent', excess.argmax(), excess.shape)} is no tangent at base: it must be "

@@ -26,7 +26,7 @@ class _Levels(NamedTuple):
     starts: Array
     sizes: Array
     spread: float  # The largest difference between eigenvalues that were taken as equal.
-    blur: Array  # For each pair of eigenspaces, by how much round-off can couple them.
+    coupling_error: Array  # For each pair of eigenspaces, by how much round-off can couple them.
 
 
 def decompose(generators: Array, noise: float) -> tuple[list[Block], Array]:
@@ -44,10 +44,10 @@ def decompose(generators: Array, noise: float) -> tuple[list[Block], Array]:
             continue
         groups, vectors = grouping
         defects = _defects(parts, levels, groups, vectors)
-        doubt = max((defects / levels.blur).max(), levels.spread / level_noise)
-        if 1 < doubt <= MARGIN and (defects <= MARGIN * level_noise).all():
+        error_ratio = max((defects / levels.coupling_error).max(), levels.spread / level_noise)
+        if 1 < error_ratio <= MARGIN and (defects <= MARGIN * level_noise).all():
             raise _ambiguous(f"a difference of {max(defects.max(), levels.spread):.1e}", noise)
-        if doubt > 1:
+        if error_ratio > 1:
             continue
         if defects.max() > MARGIN * level_noise:
             vectors = _regrow(parts, levels, groups, vectors)
@@ -111,7 +111,7 @@ def _group_and_align(parts: Array, levels: _Levels) -> tuple[list[list[int]], Ar
     """Grow maximum spanning trees of couplings, turning each new eigenspace to match its parent."""
     vectors = levels.vectors.copy()
     strengths = _block_norms(adjoint(vectors) @ parts @ vectors, levels)
-    strengths[strengths <= MARGIN * levels.blur] = 0
+    strengths[strengths <= MARGIN * levels.coupling_error] = 0
     spans = [slice(start, start + n) for start, n in zip(levels.starts, levels.sizes, strict=True)]
     free = np.ones(len(spans), bool)
     pull, parent = np.zeros(len(spans)), np.zeros(len(spans), int)
