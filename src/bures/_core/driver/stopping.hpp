@@ -53,7 +53,8 @@ class RateTest {
     const double gain = larger(latest, std::exchange(last_gain_, latest < infinity ? latest : 0));
     const double needed =
         excess <= 1 ? 0 : tuning::review_every * std::log(excess) / larger(tiny, gain);
-    const double spent = steps < tuning::overdue_steps ? steps : 4 * steps;
+    const bool is_nearly_done = 0 < needed && 10 * needed < cost;
+    const double spent = steps < tuning::overdue_steps || is_nearly_done ? steps : 4 * steps;
     // A plateau may end soon, so a costly method waits for a tenth of its cost in any case.
     return has_failed_ = 10 * steps > cost && larger(needed, spent) > cost;
   }

@@ -22,7 +22,8 @@ struct NewtonCost {
     }
     product = parts<T> * parts<T> * input.terms * 2 * rank * (rows * rank + block_work);
     // Its products, its decompositions, and what even the smallest step costs.
-    plain_step = product + parts<T> * parts<T> * input.terms * 8 * std::pow(rank, 3) + 2e4;
+    plain_step =
+        product + parts<T> * parts<T> * input.terms * 4 * rank * rank * (rows + rank) + 2e4;
     const double n = DirectSystem<T>::unknowns(input.layout);
     const double k = input.terms * hermitian_dimension<T>(input.factors.columns),
                  least = std::min(n, k);
