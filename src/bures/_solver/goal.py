@@ -17,7 +17,6 @@ class Goal(NamedTuple):
     """
 
     symmetry: Symmetry
-    convert: Callable[[Any], Any] | None = (
-        None  # From the optimum to the value. It must be monotone.
-    )
+    # From the optimum to the value. It must be monotone.
+    convert: Callable[[Any], Any] | None = None
     is_marginal: bool = False  # Whether the matrix to give is the symmetry's one block.

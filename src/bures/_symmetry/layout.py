@@ -7,7 +7,7 @@ A reduced batch has shape (problems, entries). The matrices that it acts on have
 import itertools
 import math
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -70,13 +70,13 @@ class Layout:
     def embed(self, reduced: Array) -> Array:
         """The matrices ⊕ S_b ⊗ I, as (problems, d, d)."""
         full = np.zeros((len(reduced), self.dimension, self.dimension), reduced.dtype)
-        for run, stack in zip(self.runs, self.split(reduced), strict=True):
-            full[_positions(run)] = stack[..., None]
+        for positions, stack in zip(self._positions, self.split(reduced), strict=True):
+            full[positions] = stack[..., None]
         return full
 
     def partial_trace(self, full: Array) -> Array:
         """The blocks of matrices (problems, d, d), summed over their copies."""
-        return self.join([full[_positions(run)].sum(axis=-1) for run in self.runs])
+        return self.join([full[positions].sum(axis=-1) for positions in self._positions])
 
     def states(self, points: Array) -> Array:
         """The blocks of the states that reduced factors of norm one stand for."""
@@ -85,14 +85,15 @@ class Layout:
             _core.native.make_states(self, states)
         return states
 
+    @cached_property
+    def _positions(self) -> list[tuple[slice, Array, Array]]:
+        """Each picks a run's entries from full matrices: (problems, length, size, size, copies)."""
+        indices = np.arange(self.dimension)
+        parts = [indices[r.rows].reshape(r.length, r.size, r.copies) for r in self.runs]
+        return [(slice(None), rows[:, :, None], rows[:, None]) for rows in parts]
+
 
 @lru_cache(64)
 def unconstrained(size: int) -> Layout:
     """The layout of all matrices of a size."""
     return Layout([Block(1, size)])
-
-
-def _positions(run: Run) -> tuple[slice, Array, Array]:
-    """Picks a run's entries from full matrices, as (problems, length, size, size, copies)."""
-    rows = np.arange(run.rows.start, run.rows.stop).reshape(run.length, run.size, run.copies)
-    return slice(None), rows[:, :, None], rows[:, None]

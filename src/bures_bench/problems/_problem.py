@@ -22,9 +22,8 @@ class Problem:
     normalised = True  # Whether a user's own matrices must have trace one.
     optimised = True  # If not, there is only a value to compute.
     ensembles = ENSEMBLES
-    default_ensemble: str | None = (
-        None  # In place of the config's, if its ensembles are not states.
-    )
+    # In place of the config's, if its ensembles are not states.
+    default_ensemble: str | None = None
     takes: tuple[str, ...] = ()  # The keys of an experiment that only some problems use.
 
     def solve(self, instance: Instance, **options: Any) -> Any:
