@@ -130,8 +130,8 @@ def as_weights(value: Any, count: int, name: str) -> Array:
         raise ValueError(f"{name} has shape {weights.shape}, but there are {count} matrices")
     if weights.ndim == 1 and count <= 64:  # Python is quicker than NumPy on so few.
         listed = weights.tolist()
-        if min(listed) > 0 and sum(listed) < math.inf:
-            return weights / sum(listed)
+        if min(listed) > 0 and (total := sum(listed)) < math.inf:
+            return weights / total
     require_finite(weights, name)
     if weights.min(initial=0) < 0:
         place = locate(name, weights.argmin(), weights.shape)

@@ -55,7 +55,9 @@ def solve(
 
     record, point = found
     value, bound, steps, converged, step_norm, trace, is_weakly_coupled = _unpack_record(record)
-    lower, upper, scale = value * (1 - margin), min(bound * (1 + margin), 1.0), 1.0
+    lower, upper, scale = value * (1 - margin), bound * (1 + margin), 1.0
+    if upper > 1:
+        upper = 1.0
     if not is_state:
         scale, value = trace * value, trace * (1 - value)
         lower, upper = (

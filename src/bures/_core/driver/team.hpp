@@ -61,6 +61,7 @@ struct Team {
   Team share(Index count) const { return {cancellation, std::max<Index>(1, threads / count)}; }
 
   void for_each(Index count, const std::function<void(Index)>& task) const {
+    if (count == 1) return task(0);
     std::atomic<Index> next = 0;
     const auto work = [&] {
       cancellation.attempt([&] {
