@@ -234,6 +234,28 @@ def pauli_recovery(draw):
     )
 
 
+def full_pauli_recovery(draw):
+    """The same under all four Paulis, which are either rare or nearly equally likely."""
+    qubits = draw.size(2, 3) if draw.large is None else min(6, (draw.large - 1).bit_length())
+    draw.dimension, draw.variant = 2**qubits, str(draw.rng.choice(["weak", "strong"]))
+    chances = draw.flatness * draw.rng.random((qubits, draw.count, 2, 2))  # Of X^x Z^z.
+    chances += [[1, 0], [0, 0]] if draw.variant == "weak" else 1
+    chances /= chances.sum(axis=(2, 3), keepdims=True)
+    flip, phase = np.eye(2)[::-1], np.diag([1, -1])
+    paulis = [np.eye(2), phase, flip, flip @ phase]
+    channels = [np.sqrt(p).reshape(-1, 4, 1, 1) * paulis for p in chances]
+    # An error's class is its pattern of flips, and the parity of its phases.
+    classes = chances[0]
+    for p in chances[1:]:
+        kept, turned = (classes[:, :, None] * p[:, None, :, [z]] for z in (0, 1))
+        classes = (kept + turned[..., ::-1]).reshape(draw.count, -1, 2)
+    by_syndrome = np.sort(np.concatenate([classes, classes[:, ::-1]], axis=-1))
+    infidelity = by_syndrome[..., :3].sum(axis=(1, 2)) / 2
+    solution = quantum.optimal_recovery(np.eye(2**qubits)[:, [0, -1]] @ draw.unitary(2), channels)
+    has_digits = np.abs(solution.infidelity / infidelity - 1) < 1e-5
+    return replace(solution, converged=solution.converged & has_digits), 1 - infidelity, 1
+
+
 def dependent_errors(draw):
     """On the words |0…0⟩ and |1…1⟩, all phase flips act as one of two operators."""
     qubits = draw.size(2, 7) if draw.large is None else (draw.large - 1).bit_length()
@@ -394,7 +416,7 @@ FAMILIES = [
     projection, asymmetry, barycenter, rounded_barycenter, rounded_projection, helstrom,
     mean_of_two, dephased_qubit, correlated_qubits, arimoto, sibson, pure_asymmetry,
     graded_barycenter, graded_projection, pauli_recovery, tall_coherence, weakly_coupled_pair,
-    dependent_errors, copies,
+    dependent_errors, copies, full_pauli_recovery,
 ]  # fmt: skip
 ONLY_LARGE = [tall_coherence]
 OF_ONE_SIZE = [rounded_barycenter, dephased_qubit, correlated_qubits]

@@ -45,7 +45,7 @@ constexpr Index first_review = 32, review_every = 16;
 constexpr Index overdue_steps = 112;
 // Newton's method takes 10 to 20 steps. One that takes this many has met round-off.
 constexpr Index most_newton_steps = 60;
-// A larger system than this would take over 256 MB, and is solved by conjugate gradients.
+// A larger system than this would take over 256 MB, and is left to conjugate gradients.
 constexpr double most_system_entries = 1 << 25;
 // Conjugate gradients stop at these residuals. The predictor only chooses the corrector's target.
 constexpr double predictor_accuracy = 0.1, corrector_accuracy = 1e-3;

@@ -7,37 +7,39 @@
 
 namespace bures {
 
-// The multiplications of a Newton step by each way of solving, and the choice between them.
+// In multiplications: a plain step, and the parts of a Newton step.
 template <class T>
 struct NewtonCost {
-  double product, plain_step, direct, algebra = 0;
-  bool is_direct;
+  double plain_step, algebra = 0;  // The second is on Δ and Z themselves.
+  double product;                  // A step of conjugate gradients.
+  double direct;                   // Infinite if that system would be too large.
 
   NewtonCost(const Input<T>& input, bool matrix_free) {
     const double rows = input.factors.rows, rank = input.factors.columns;
+    const double each_term = parts<T> * parts<T> * input.terms;
     double block_work = 0;
     for (const Block& block : input.layout.blocks) {
       block_work += double(block.copies) * block.size * block.size;
-      algebra += 40 * parts<T> * parts<T> * std::pow(block.size, 3);  // On Δ and Z themselves.
+      algebra += 40 * parts<T> * parts<T> * std::pow(block.size, 3);
     }
-    product = parts<T> * parts<T> * input.terms * 2 * rank * (rows * rank + block_work);
+    const double hessian = each_term * 2 * rank * (rows * rank + block_work);
     // Its products, its decompositions, and what even the smallest step costs.
-    plain_step =
-        product + parts<T> * parts<T> * input.terms * 4 * rank * rank * (rows + rank) + 2e4;
+    plain_step = hessian + each_term * 4 * rank * rank * (rows + rank) + 2e4;
+    product = hessian + algebra / 10;
     const double n = DirectSystem<T>::unknowns(input.layout);
     const double k = input.terms * hermitian_dimension<T>(input.factors.columns),
                  least = std::min(n, k);
     direct = n * k * (least / 2 + 50) + least * least * least / 3;
-    // Conjugate gradients are less sure to get there, so they have to be much cheaper.
-    is_direct = n * k + 2 * least * least <= tuning::most_system_entries &&
-                direct <= 10 * tuning::most_products * product;
-    if (matrix_free) is_direct = false;
+    if (matrix_free || n * k + 2 * least * least > tuning::most_system_entries ||
+        direct > 10 * tuning::most_products * product)
+      direct = infinity;
   }
 
-  // All of its steps, in steps of the iteration.
+  double iterative() const { return tuning::usual_products * product; }
+
+  // All Newton steps, in plain steps.
   double in_steps() const {
-    return 15 *
-           (10 + (algebra + (is_direct ? direct : tuning::usual_products * product)) / plain_step);
+    return 15 * (10 + (algebra + smaller(direct, iterative())) / plain_step);
   }
 };
 
@@ -49,7 +51,8 @@ class Newton final : public Finisher {
       : layout_(input.layout),
         entries_(layout_.entries),
         cancellation_(cancellation),
-        is_direct_(NewtonCost(input, matrix_free).is_direct),
+        cost_(input, matrix_free),
+        is_direct_(cost_.direct <= cost_.iterative()),
         hessian_(input, problem, cancellation),
         point_(entries_, T{}),
         slack_(entries_, T{}),
@@ -72,15 +75,7 @@ class Newton final : public Finisher {
     layout_.multiply_blocks(gradient.data(), point_.data(), point_.data(), Adjoint::first);
     for (Index e = 0; e < entries_; ++e) gradient[e] = moment[e] - gradient[e];
 
-    std::unique_ptr<System<T>> system;
-    if (is_direct_) {
-      system = std::make_unique<DirectSystem<T>>(hessian_, damping_.data(), cancellation_);
-    } else {
-      system = std::make_unique<IterativeSystem<T>>(hessian_, damping_.data(), mu(), moment.data());
-    }
-    const Buffer<T> target(entries_, T{});
-    aim(target, direction(*system, gradient, target, tuning::predictor_accuracy));
-    if (!advance(direction(*system, gradient, target, tuning::corrector_accuracy))) return false;
+    if (!advance(find_step(gradient, moment))) return false;
     set_scaled(next, inverse_root(squared_norm(point_.data(), entries_)), doubles(point_.data()),
                entries_ * parts<T>);
     return true;
@@ -89,7 +84,8 @@ class Newton final : public Finisher {
  private:
   struct Direction {
     Buffer<T> primal, dual;  // Δ and δZ
-    double reach;            // The length at which either leaves its cone.
+    double reach = 0;        // The length at which either leaves its cone.
+    bool is_accurate = false;
   };
 
   void add_identity(const Buffer<T>& reduced, double amount) const {
@@ -135,13 +131,31 @@ class Newton final : public Finisher {
     point_ = std::move(turned);
   }
 
+  // Conjugate gradients go first where they are usually cheaper, until they prove not to be.
+  Direction find_step(const Buffer<T>& gradient, const Buffer<T>& moment) {
+    const auto by = [&](const System<T>& system) {
+      const Buffer<T> target(entries_, T{});
+      aim(target, direction(system, gradient, target, tuning::predictor_accuracy));
+      return direction(system, gradient, target, tuning::corrector_accuracy);
+    };
+    if (!is_direct_) {
+      const Index products =
+          Index(smaller(cost_.direct / cost_.product, double(tuning::most_products)));
+      Direction step =
+          by(IterativeSystem<T>(hessian_, damping_.data(), mu(), moment.data(), products));
+      if (step.is_accurate || cost_.direct == infinity) return step;
+      is_direct_ = true;
+    }
+    return by(DirectSystem<T>(hessian_, damping_.data(), cancellation_));
+  }
+
   // The step that aims at (I + Δ)(Z + δZ) = target.
   Direction direction(const System<T>& system, const Buffer<T>& gradient, const Buffer<T>& target,
                       double accuracy) const {
-    Direction step{Buffer<T>(entries_), Buffer<T>(entries_), 0};
+    Direction step{Buffer<T>(entries_), Buffer<T>(entries_)};
     for (Index e = 0; e < entries_; ++e) step.primal[e] = gradient[e] + target[e];
     layout_.symmetrise(step.primal.data());
-    system.solve(step.primal.data(), accuracy);
+    step.is_accurate = system.solve(step.primal.data(), accuracy);
     const Buffer<T> primal_loss(entries_), dual_loss(entries_);
     for_entries([&](Index e, double first, double second) {
       step.dual[e] = target[e] - slack_[e] - damping_[e] * step.primal[e];
@@ -186,6 +200,7 @@ class Newton final : public Finisher {
   const Layout& layout_;
   Index entries_, steps_ = 0;
   Cancellation& cancellation_;
+  NewtonCost<T> cost_;
   bool is_direct_;
   Hessian<T> hessian_;
   Buffer<T> point_, slack_;

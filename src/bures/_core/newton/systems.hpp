@@ -10,8 +10,8 @@ template <class T>
 class System {
  public:
   virtual ~System() = default;
-  // Overwrites B with Δ. The relative residual may be as large as `accuracy`.
-  virtual void solve(T* matrix, double accuracy) const = 0;
+  // Overwrites B with Δ. Returns whether the relative residual is within `accuracy`.
+  virtual bool solve(T* matrix, double accuracy) const = 0;
 };
 
 // With G = D^−½ J, it factors the smaller of I + G Gᵀ and, by Woodbury's identity, I + Gᵀ G.
@@ -55,7 +55,7 @@ class DirectSystem final : public System<T> {
     }
   }
 
-  void solve(T* matrix, double) const override {
+  bool solve(T* matrix, double) const override {
     const Buffer<double> x(g_.rows);
     for_unknowns([&](Index n, const Block& block, Index a, Index b, T gamma) {
       x[n] = 2 * scales_[n] * real(conj(gamma) * block.of(matrix)(a, b));
@@ -74,6 +74,7 @@ class DirectSystem final : public System<T> {
       out(a, b) = out(a, b) + (scales_[n] * x[n]) * gamma;
       out(b, a) = out(b, a) + (scales_[n] * x[n]) * conj(gamma);
     });
+    return true;
   }
 
  private:
@@ -98,8 +99,9 @@ template <class T>
 class IterativeSystem final : public System<T> {
  public:
   IterativeSystem(const Hessian<T>& hessian, const double* damping, double mean_damping,
-                  const T* moment)
+                  const T* moment, Index most_products)
       : hessian_(hessian),
+        most_products_(most_products),
         layout_(hessian.layout),
         damping_(damping),
         bases_(layout_.entries),
@@ -109,17 +111,17 @@ class IterativeSystem final : public System<T> {
     hessian.add_diagonal(diagonal_.data(), bases_.data());
   }
 
-  void solve(T* x, double accuracy) const override {
+  bool solve(T* x, double accuracy) const override {
     const Index size = layout_.entries;
     const Buffer<T> residual(size), eased(size), direction(size, T{}), image(size);
     std::copy_n(x, size, residual.data());
     std::fill_n(x, size, T{});
     double first = 0, last = infinity;
-    for (Index products = 0; products < tuning::most_products; ++products) {
+    for (Index products = 0; products < most_products_; ++products) {
       precondition(eased.data(), residual.data());
       const double now = real_dot(residual.data(), eased.data(), size);
       if (products == 0) first = now;
-      if (!(now > square(accuracy) * first)) return;
+      if (!(now > square(accuracy) * first)) return true;
       for (Index e = 0; e < size; ++e) {
         direction[e] = eased[e] + (now / last) * direction[e];
         image[e] = damping_[e] * direction[e];
@@ -130,6 +132,7 @@ class IterativeSystem final : public System<T> {
       add_scaled(residual.data(), -length, image.data(), size);
       last = now;
     }
+    return false;
   }
 
  private:
@@ -143,6 +146,7 @@ class IterativeSystem final : public System<T> {
   }
 
   const Hessian<T>& hessian_;
+  Index most_products_;
   const Layout& layout_;
   const double* damping_;
   Buffer<T> bases_;
