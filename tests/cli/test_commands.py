@@ -167,11 +167,14 @@ def test_the_limit_of_repair_can_be_raised():
     assert json.loads(run("coherence far.npy --repair-limit 0.2 --json").stdout)["value"] > 1 - 1e-9
 
 
-def test_dates_label_rows():
+@pytest.mark.parametrize("date", ["2020-01-0{}", "{}/1/20", "{} Jan 2020", "{}-January-2020"])
+def test_dates_label_rows_and_a_total_is_no_sample(date):
     rows = [[1, 2], [3, 1], [4, 4]]
-    dated = "".join(f"2020-01-0{day},{a},{b}\n" for day, (a, b) in enumerate(rows, 1))
+    dated = "".join(f"{date.format(day)},{a},{b}\n" for day, (a, b) in enumerate(rows, 1))
     Path("dated.csv").write_text(f"Date,a,b\n{dated}")
     np.save("shifted.npy", np.add(rows, 1))
-    assert json.loads(run("frechet dated.csv shifted.npy --json").stdout)["value"] == pytest.approx(
-        2
-    )
+    result = json.loads(run("frechet dated.csv shifted.npy --json").stdout)
+    assert result["value"] == pytest.approx(2)
+    Path("summed.csv").write_text(f"Date,a,b\n{dated}Total,8,7\n")
+    refusal = run("frechet summed.csv shifted.npy")
+    assert refusal.exit_code == 2 and "line 5: the row 'Total' looks like a" in refusal.stderr

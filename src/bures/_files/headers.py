@@ -7,8 +7,12 @@ from bures._files.numbers import is_number
 
 _MISSING = re.compile(r"|n/?a|null|none|-+|\?|#.+", re.IGNORECASE)
 _TIME = r"\d\d?:\d\d(:\d\d(\.\d+)?)? ?([AP]M|Z|UTC|[+-]\d\d:?\d\d)?"
-_DAY = r"\d{4}-\d\d|\d{4}-?Q\d|\d{4}([-/.]\d\d?){2}|\d\d?[-/.](\d\d?|[A-Za-z]{3})[-/.]\d\d(\d\d)?"
+_DAY = (
+    r"\d{4}-\d\d|\d{4}-?Q\d|\d{4}([-/.]\d\d?){2}"
+    r"|\d\d?([-/.]\d\d?[-/.]|[-/. ][A-Za-z]{3,9}[-/. ])\d\d(\d\d)?"
+)
 _DATE = re.compile(rf"({_DAY})([ T]{_TIME})?|{_TIME}")
+_SUMMARY = re.compile(r"((grand )?totals?|sum|mean|average):?", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -70,6 +74,12 @@ def strip_labels(
         raise ValueError(f"line {titles[-1].line}: the columns are not in the order of the rows")
     numbers = [Row(row.line, row.first_column + 1, row.cells[1:]) for row in rows]
     if samples:
+        for row in rows:
+            if _SUMMARY.fullmatch(name := row.cells[0]):
+                raise ValueError(
+                    f"line {row.line}: the row {name!r} looks like a summary, not a sample; "
+                    "remove it, or give it another name"
+                )
         names = names[-columns:]
         return numbers, names if len(names) == columns and all(map(_is_word, names)) else []
     return numbers, index if named_rows else []
