@@ -133,7 +133,9 @@ def test_a_seed_gives_the_instances_that_it_gave_in_the_second_release():
         for sample in sweep.samples(run)
     }
     expected = stored.set_index(["experiment", "case", "sample"])["optimum"].to_dict()
-    assert {key: np.mean(value) for key, value in now.items()} == pytest.approx(expected, abs=1e-10)
+    means = {key: np.mean(value) for key, value in now.items()}
+    # The wine data's optimum is near 2,000, and its last digits depend on the processor.
+    assert means == pytest.approx(expected, rel=1e-12, abs=1e-10)
 
 
 @pytest.mark.parametrize(("release", "count"), [("release_1", 45), ("release_2", 20)])
