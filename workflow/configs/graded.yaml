@@ -1,6 +1,7 @@
 # Input whose optimum has eigenvalues over many decades, each beside random input of its size.
 name: graded
-run: [copies, spectra, spectra_entropy, spectra_stack, shor, order_two]
+run: [copies, physical, physical_coherence, spectra, spectra_entropy, spectra_stack, shor,
+      order_two]
 studies: []
 seconds: 120
 keep_states: false
@@ -17,6 +18,11 @@ experiments:
     repeats: 2
     time_eigh: true
     solvers: [accelerated]
+  physical: &physical # Eight qubits at temperature 1, or under weak noise.
+    <<: *measured
+    ensemble: [hilbert_schmidt, thermal_chain, noisy_ghz]
+    dimensions: [16]
+  physical_coherence: {<<: *physical, problem: coherence, dimensions: [256]}
   spectra: &spectra
     <<: *measured
     problem: coherence
