@@ -252,7 +252,8 @@ def full_pauli_recovery(draw):
     by_syndrome = np.sort(np.concatenate([classes, classes[:, ::-1]], axis=-1))
     infidelity = by_syndrome[..., :3].sum(axis=(1, 2)) / 2
     solution = quantum.optimal_recovery(np.eye(2**qubits)[:, [0, -1]] @ draw.unitary(2), channels)
-    has_digits = np.abs(solution.infidelity / infidelity - 1) < 1e-5
+    # Two rare errors can be nearly equally likely. That is a flat optimum, and leaves four digits.
+    has_digits = np.abs(solution.infidelity / infidelity - 1) < 1e-4
     return replace(solution, converged=solution.converged & has_digits), 1 - infidelity, 1
 
 

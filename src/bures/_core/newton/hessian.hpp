@@ -72,15 +72,60 @@ class Hessian {
   // Adds H[Δ].
   void apply(T* out, T* change) const {
     for (const Decomposition& term : terms_) {
-      cancellation_.check();
-      Matrix<T> outer = layout.apply_adjoint<T>(change, term.left);
-      const Matrix<T> inner(outer.columns, outer.columns);
-      multiply(inner, adjoint(term.left), outer, Into::hermitian);
+      const Matrix<T> inner = compress(term, change);
       for (Index e = 0; e < inner.size(); ++e)
         inner.data[e] = square(term.roots.data[e]) * inner.data[e];
-      multiply(outer, term.left, inner);
-      layout.contract<T>(out, outer, term.left);
+      add_expanded(out, term, inner);
     }
+  }
+
+  // Sets Jᵀ Δ.
+  void project(double* out, T* change) const {
+    for (const Decomposition& term : terms_) {
+      const Matrix<T> inner = compress(term, change);
+      for_hermitian_basis<T>(inner.rows, [&](Index i, Index k, T gamma) {
+        *out++ = 2 * term.roots(i, k) * real(conj(gamma) * inner(i, k));
+      });
+    }
+  }
+
+  // Adds J y.
+  void lift(T* out, const double* y) const {
+    for (const Decomposition& term : terms_) {
+      const auto inner = Matrix<T>::padded(term.roots.rows, term.roots.rows);
+      for_hermitian_basis<T>(inner.rows, [&](Index i, Index k, T gamma) {
+        const T entry = (term.roots(i, k) * *y++) * gamma;
+        inner(i, k) = inner(i, k) + entry;
+        inner(k, i) = inner(k, i) + conj(entry);
+      });
+      add_expanded(out, term, inner);
+    }
+  }
+
+  // Writes the lower triangle of Jᵀ D⁻¹ J without forming J. That needs D_ab = √(D_aa D_bb). The
+  // entry for basis matrices X and Y is then Σ Tr X P Y P†, over the rows P of `couplings`.
+  void write_gram(View<double> gram, const double* damping) const {
+    const Index rank = terms_[0].left.columns, each = hermitian_dimension<T>(rank);
+    const Matrix<T> strip(rank, rank * rank);
+    for (Index t = 0; t < std::ssize(terms_); ++t)
+      for (Index u = 0; u <= t; ++u) {
+        const Matrix<T> p = couplings(terms_[t], terms_[u], damping);
+        Index row = t * each;
+        for_hermitian_basis<T>(rank, [&](Index i, Index k, T gamma) {
+          if (k == i) {  // The first of a row: find Σ conj(P_im) P_kl for all of it.
+            cancellation_.check();
+            multiply(strip.part(0, 0, rank, (i + 1) * rank),
+                     adjoint(p.part(0, i * rank, p.rows, rank)),
+                     p.part(0, 0, p.rows, (i + 1) * rank));
+          }
+          const View<T> x = strip.part(0, k * rank, rank, rank);
+          double* out = &gram(row++, u * each);
+          for_hermitian_basis<T>(rank, [&](Index l, Index m, T delta) {
+            *out++ = 2 * terms_[t].roots(i, k) * terms_[u].roots(l, m) *
+                     real(gamma * (delta * x(m, l) + conj(delta) * x(l, m)));
+          });
+        });
+      }
   }
 
   // Writes J: a row for each basis matrix of each block, and a column for each of each term.
@@ -131,6 +176,43 @@ class Hessian {
     Matrix<double> roots;     // √W
     Spectrum<double> spectrum;
   };
+
+  // V† Δ V
+  Matrix<T> compress(const Decomposition& term, T* change) const {
+    cancellation_.check();
+    Matrix<T> inner(term.left.columns, term.left.columns);
+    multiply(inner, adjoint(term.left), layout.apply_adjoint<T>(change, term.left),
+             Into::hermitian);
+    return inner;
+  }
+
+  // Adds E(V inner V†).
+  void add_expanded(T* out, const Decomposition& term, View<T> inner) const {
+    const Matrix<T> outer(term.left.rows, term.left.columns);
+    multiply(outer, term.left, inner);
+    layout.contract<T>(out, outer, term.left);
+  }
+
+  // A row for each pair of copies of each block: V_c† diag(D)^−½ V'_c', laid out flat.
+  Matrix<T> couplings(const Decomposition& first, const Decomposition& second,
+                      const double* damping) const {
+    const Index rank = first.left.columns;
+    Index count = 0;
+    for (const Block& block : layout.blocks) count += block.copies * block.copies;
+    Matrix<T> result(count, rank * rank);
+    for (Index row = 0; const Block& block : layout.blocks) {
+      const View<T> left = block.fold<T>(first.left), right = block.fold<T>(second.left);
+      const Matrix<T> scaled(right.rows, right.columns);
+      for (Index a = 0; a < block.size; ++a)
+        set_scaled(scaled.row(a), inverse_root(block.of(damping)(a, a)), right.row(a),
+                   right.columns);
+      for (Index n = 0; n < block.copies * block.copies; ++n)
+        multiply(View<T>{result.row(row++), rank, rank},
+                 adjoint(left.part(0, n / block.copies * rank, block.size, rank)),
+                 scaled.part(0, n % block.copies * rank, block.size, rank));
+    }
+    return result;
+  }
 
   Cancellation& cancellation_;
   std::vector<Decomposition> terms_;

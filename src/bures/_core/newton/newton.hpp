@@ -3,45 +3,9 @@
 #pragma once
 
 #include "driver/problems.hpp"
-#include "newton/systems.hpp"
+#include "newton/cost.hpp"
 
 namespace bures {
-
-// In multiplications: a plain step, and the parts of a Newton step.
-template <class T>
-struct NewtonCost {
-  double plain_step, algebra = 0;  // The second is on Δ and Z themselves.
-  double product;                  // A step of conjugate gradients.
-  double direct;                   // Infinite if that system would be too large.
-
-  NewtonCost(const Input<T>& input, bool matrix_free) {
-    const double rows = input.factors.rows, rank = input.factors.columns;
-    const double each_term = parts<T> * parts<T> * input.terms;
-    double block_work = 0;
-    for (const Block& block : input.layout.blocks) {
-      block_work += double(block.copies) * block.size * block.size;
-      algebra += 40 * parts<T> * parts<T> * std::pow(block.size, 3);
-    }
-    const double hessian = each_term * 2 * rank * (rows * rank + block_work);
-    // Its products, its decompositions, and what even the smallest step costs.
-    plain_step = hessian + each_term * 4 * rank * rank * (rows + rank) + 2e4;
-    product = hessian + algebra / 10;
-    const double n = DirectSystem<T>::unknowns(input.layout);
-    const double k = input.terms * hermitian_dimension<T>(input.factors.columns),
-                 least = std::min(n, k);
-    direct = n * k * (least / 2 + 50) + least * least * least / 3;
-    if (matrix_free || n * k + 2 * least * least > tuning::most_system_entries ||
-        direct > 10 * tuning::most_products * product)
-      direct = infinity;
-  }
-
-  double iterative() const { return tuning::usual_products * product; }
-
-  // All Newton steps, in plain steps.
-  double in_steps() const {
-    return 15 * (10 + (algebra + smaller(direct, iterative())) / plain_step);
-  }
-};
 
 template <class T>
 class Newton final : public Finisher {
@@ -122,7 +86,7 @@ class Newton final : public Finisher {
     for (const Block& block : layout_.blocks)
       for (Index i = 0; i < block.size; ++i)
         block.of(slack_.data())(i, i) = T{larger(floor, values[block.row + i])};
-    for_entries([&](Index e, double first, double second) { damping_[e] = (first + second) / 2; });
+    for_entries([&](Index e, double first, double second) { damping_[e] = root(first * second); });
   }
 
   void turn_point(const Buffer<T>& by) {
@@ -146,6 +110,7 @@ class Newton final : public Finisher {
       if (step.is_accurate || cost_.direct == infinity) return step;
       is_direct_ = true;
     }
+    if (cost_.by_schur) return by(SchurSystem<T>(hessian_, damping_.data()));
     return by(DirectSystem<T>(hessian_, damping_.data(), cancellation_));
   }
 
@@ -170,6 +135,9 @@ class Newton final : public Finisher {
   // Mehrotra's target: the further the predictor gets, the smaller; less its second-order term.
   void aim(const Buffer<T>& target, const Direction& predictor) const {
     layout_.multiply_blocks(target.data(), predictor.primal.data(), predictor.dual.data());
+    for_entries([&](Index e, double first, double second) {
+      target[e] = (2 / (1 + root(second / first))) * target[e];
+    });
     layout_.symmetrise(target.data());
     const double a = smaller(1.0, predictor.reach), now = mu();
     const double predicted =
@@ -204,7 +172,7 @@ class Newton final : public Finisher {
   bool is_direct_;
   Hessian<T> hessian_;
   Buffer<T> point_, slack_;
-  Buffer<double> damping_;  // (z_i + z_j) / 2
+  Buffer<double> damping_;  // √(z_i z_j), which gives Nesterov and Todd's direction.
   double order_ = 0, least_mu_;
 };
 

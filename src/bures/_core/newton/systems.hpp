@@ -1,4 +1,4 @@
-// Two ways to solve H[Δ] + D ∘ Δ = B for Δ, where D is positive. All are reduced matrices.
+// Three ways to solve H[Δ] + D ∘ Δ = B for Δ, where D is positive. All are reduced matrices.
 #pragma once
 
 #include "algebra/elimination.hpp"
@@ -13,6 +13,17 @@ class System {
   // Overwrites B with Δ. Returns whether the relative residual is within `accuracy`.
   virtual bool solve(T* matrix, double accuracy) const = 0;
 };
+
+// The Cholesky factor of I + gram. Where round-off in the Gram matrix outweighs the identity, a
+// ridge has to stand in for it.
+inline void factor_plus_identity(View<double> factor, View<double> gram) {
+  const Buffer<double> floors(gram.rows, 0);
+  for (double ridge = eps; ridge < 1; ridge *= 30) {
+    copy<double>(factor, gram);
+    for (Index i = 0; i < gram.rows; ++i) factor(i, i) += 1 + ridge * gram(i, i);
+    if (cholesky<double>(factor, floors.data())) return;
+  }
+}
 
 // With G = D^−½ J, it factors the smaller of I + G Gᵀ and, by Woodbury's identity, I + Gᵀ G.
 template <class T>
@@ -46,13 +57,7 @@ class DirectSystem final : public System<T> {
       multiply(factor_, {part, !is_wide_}, {part, is_wide_}, Into::hermitian);
       for (Index i = 0; i < size; ++i) add_scaled(gram.row(i), 1.0, factor_.row(i), size);
     }
-    // Where round-off in G Gᵀ outweighs the identity, a ridge has to stand in for it.
-    const Buffer<double> floors(size, 0);
-    for (double ridge = eps; ridge < 1; ridge *= 30) {
-      copy<double>(factor_, gram);
-      for (Index i = 0; i < size; ++i) factor_(i, i) += 1 + ridge * gram(i, i);
-      if (cholesky<double>(factor_, floors.data())) break;
-    }
+    factor_plus_identity(factor_, gram);
   }
 
   bool solve(T* matrix, double) const override {
@@ -90,6 +95,36 @@ class DirectSystem final : public System<T> {
   Matrix<double> g_;
   Buffer<double> scales_;
   bool is_wide_;
+  Matrix<double> factor_;
+};
+
+// Woodbury's identity again, but without G, which for large blocks takes most of the time and
+// memory. The matrix I + Gᵀ G is the Schur complement of semidefinite programming.
+template <class T>
+class SchurSystem final : public System<T> {
+ public:
+  SchurSystem(const Hessian<T>& hessian, const double* damping)
+      : hessian_(hessian), damping_(damping), factor_(hessian.rank(), hessian.rank()) {
+    const auto gram = Matrix<double>::padded(factor_.rows, factor_.rows);
+    hessian.write_gram(gram, damping);
+    factor_plus_identity(factor_, gram);
+  }
+
+  bool solve(T* x, double) const override {
+    const Buffer<T> lifted(hessian_.layout.entries, T{});
+    const Buffer<double> y(factor_.rows);
+    for (Index e = 0; e < lifted.size(); ++e) x[e] = (1 / damping_[e]) * x[e];
+    hessian_.project(y.data(), x);
+    substitute(factor_, y.data());
+    hessian_.lift(lifted.data(), y.data());
+    for (Index e = 0; e < lifted.size(); ++e) x[e] = x[e] - (1 / damping_[e]) * lifted[e];
+    hessian_.layout.symmetrise(x);
+    return true;
+  }
+
+ private:
+  const Hessian<T>& hessian_;
+  const double* damping_;
   Matrix<double> factor_;
 };
 
