@@ -9,6 +9,7 @@ import pytest
 import qiskit.quantum_info as qi
 import qutip
 import scipy.linalg
+from planted import Draw, full_pauli_recovery
 from samples import assert_brackets, dagger, gaussian, power
 
 import bures
@@ -270,3 +271,13 @@ def test_dependent_errors_count_once(qubits):
     flips = [np.sqrt(0.9) * np.eye(2), np.sqrt(0.1) * Z]
     assert optimal_recovery(code, flips).infidelity == pytest.approx((1 - 0.8**qubits) / 2)
     assert optimal_recovery(code, damping(0)).infidelity < 1e-28
+
+
+@pytest.mark.parametrize("real", [True, False])
+def test_nearly_tied_errors_converge(real):
+    """The iteration crawls here, and Newton's system is too ill-conditioned to iterate on."""
+    draw = Draw(np.random.default_rng(2), 1, large=32)
+    draw.real, draw.flatness = real, 1
+    solution, truth, _ = full_pauli_recovery(draw)
+    assert solution.converged and solution.lower <= truth <= solution.upper
+    assert solution.iterations < 200
