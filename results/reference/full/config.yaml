@@ -1,4 +1,4 @@
-# The sweep paper cc5f11
+# The sweep paper 8e9471
 studies: [convergence, conditioning, theory]
 name: paper
 notice: ''
@@ -12,6 +12,7 @@ seconds: 60
 memory_mb: 4000
 threads: 1
 chunk: 100
+keep_states: true
 reference: results/reference/full
 reference_figures: figures/reference
 sdp:
@@ -19,6 +20,12 @@ sdp:
   tolerance: 1.0e-08
   options: {}
 custom_solvers: {}
+style:
+  baseline: accelerated
+  stylesheet: ''
+  formats: [png, pdf]
+  stamp: true
+  solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}
@@ -40,6 +47,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: 1a
     problem: entropy
     samples: 100
     solvers: [accelerated, fixed_point, sdp]
@@ -64,6 +72,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: 1b
     problem: coherence
     samples: 100
     solvers: [accelerated, fixed_point, sdp]
@@ -88,6 +97,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    table: barycenters
     problem: barycenter
     samples: 20
     solvers: [accelerated, fixed_point, sdp_printed, qics_printed, rgd, pgd]
@@ -112,6 +122,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    table: large_case
     problem: entropy
     samples: 3
     solvers: [accelerated, fixed_point, sdp_direct]
