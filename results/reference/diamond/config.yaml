@@ -2,7 +2,7 @@
 studies: []
 name: diamond
 notice: ''
-output: /tmp/dia
+output: .
 standalone: true
 seed: 2312
 ensemble: hilbert_schmidt
