@@ -135,6 +135,7 @@ class Newton final : public Finisher {
   // Mehrotra's target: the further the predictor gets, the smaller; less its second-order term.
   void aim(const Buffer<T>& target, const Direction& predictor) const {
     layout_.multiply_blocks(target.data(), predictor.primal.data(), predictor.dual.data());
+    // In Nesterov and Todd's scaling, an entry and its mirror image are averaged with weights √z.
     for_entries([&](Index e, double first, double second) {
       target[e] = (2 / (1 + root(second / first))) * target[e];
     });
