@@ -55,7 +55,7 @@ def _start_with_readme(app, name, source):
 
 
 def _link_to_tables(app, name, source):
-    """The stored tables are no pages of the site, so it offers their CSV files."""
+    """The stored tables are not pages of the site, so it offers their CSV files."""
     source[0] = re.sub(r"(\]\(\.\./results/[^)]*)\.md\)", r"\1.csv)", source[0])
 
 

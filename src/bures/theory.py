@@ -102,7 +102,7 @@ def continuity_bound(a: ArrayLike, b: ArrayLike) -> Any:
     if excess.max(initial=0) > 0:
         worst = excess.argmax()
         raise ValueError(
-            f"a and b must have one trace, not {trace.flat[worst]:g} and {other.flat[worst]:g}"
+            f"a and b must have equal traces, not {trace.flat[worst]:g} and {other.flat[worst]:g}"
         )
     trace_norm = np.abs(np.linalg.eigvalsh(gram(first) - gram(second))).sum(axis=-1)
     return plain(np.sqrt(2 * trace_norm) * np.sqrt(trace))

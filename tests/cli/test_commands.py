@@ -126,7 +126,7 @@ def test_more_steps_are_not_advised_where_they_would_not_help():
         ("max-entropy rho.npy --dims 2,3", "multiply to 6"),
         ("max-entropy rho.npy --dims 4", "give 2 numbers"),
         ("project rho.npy", "exactly one of"),
-        ("project rho.npy --permutations 3", "no power of 3"),
+        ("project rho.npy --permutations 3", "not a power of 3"),
         ("barycenter both.npy --weights 1,-1", "weights[1] is negative"),
         ("coherence rho.npy -o rho.npy", "is an input too"),
         ("coherence rho.npy -o out.xlsx", "must end in"),

@@ -77,7 +77,7 @@ def test_pairwise_distances_with_means(rng, real):
     with pytest.raises(ValueError, match=r"means_b must have shape \(5, 3\)"):
         bures.pairwise_distances(a, b, means_a=means_a, means_b=means_a)
     for alone in {"means_a": means_a}, {"means_b": means_b}:
-        with pytest.raises(ValueError, match="give means_a, and means_b"):
+        with pytest.raises(ValueError, match="give means for every stack or for none"):
             bures.pairwise_distances(a, b, **alone)
 
 

@@ -28,5 +28,5 @@ def test_singular_matrices_follow_their_geodesic(rng, base_rank, rank):
 
 def test_what_is_no_tangent_is_refused():
     for tangent in np.diag([0, 1.0]), [[0, 1], [0, 0]]:
-        with pytest.raises(ValueError, match="no tangent at base"):
+        with pytest.raises(ValueError, match="not a tangent at base"):
             bures.exp_map(np.diag([1, 0]), tangent)

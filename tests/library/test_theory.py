@@ -34,5 +34,5 @@ def test_log_xi_follows_the_corollary(rng):
 
 def test_continuity_bound():
     assert theory.continuity_bound(np.diag([3, 0]), np.diag([2.97, 0.03])) == pytest.approx(0.6)
-    with pytest.raises(ValueError, match="one trace, not 2 and 4"):
+    with pytest.raises(ValueError, match="equal traces, not 2 and 4"):
         theory.continuity_bound(np.eye(2), 2 * np.eye(2))

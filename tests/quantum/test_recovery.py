@@ -223,7 +223,7 @@ def test_loss_shrinks_a_coherent_state():
 @pytest.mark.parametrize(
     ("code", "noise", "message"),
     [
-        (np.eye(6, 2), damping(0.1), "size 6, which is no power of the channel's 2"),
+        (np.eye(6, 2), damping(0.1), "size 6, which is not a power of the channel's 2"),
         (np.eye(8, 2), [damping(0.1), damping(0.2)], "other batch of channels, pass one array"),
         (np.eye(4, 2), [damping(0.1), 2 * damping(0.1)], r"channel\[1\] .* does not preserve"),
         (np.eye(4, 2) * np.nan, damping(0.1), "not finite"),

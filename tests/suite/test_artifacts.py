@@ -156,7 +156,7 @@ def test_without_a_declaration_the_panels_follow_the_problem_and_not_the_name(re
 def test_skipped_runs_are_counted_and_explained(results):
     render(results)
     assert "more skipped" in summary(results).split("\n")[0]
-    assert "sdp_printed: 5 runs (entropy 3): past the size that `up_to`" in summary(results)
+    assert "printed CVXPY SDP: 5 runs (entropy 3): past the size that `up_to`" in summary(results)
     figure = build("runtime", results)
     assert "5 skipped" in figure.axes[0].get_title()
     (note,) = [text for text in figure.texts if "up_to" in text.get_text()]
@@ -261,7 +261,9 @@ def test_the_summary_has_a_failures_whole_cause_and_the_worst_error(results):
 
     render(with_runs(results, edit))
     assert cause in summary(results)
-    assert re.search(r"pgd: 3 inaccurate .* the worst error is 0\.7", summary(results))
+    assert re.search(
+        r"PGD: 3 of 6 runs missed the accuracy.* the worst error is 0\.7", summary(results)
+    )
 
 
 def test_a_sweep_of_tolerances_alone_counts_its_answers(results):

@@ -98,7 +98,7 @@ def test_text_that_spells_a_number_is_a_number():
         (config_of({"custom_solvers": {"mine": {"command": ["echo", {"input": None}]}}}), "quotes"),
         (config_of({"custom_solvers": {"mine": {"comand": COMMAND}}}), "did you mean 'command'"),
         (config_of({"style": {"baseline": "spd"}}), "style.baseline: unknown name 'spd'"),
-        (config_of({"style": {"solvers": {"sdp": {"color": "tael"}}}}), "'tael' is no colour"),
+        (config_of({"style": {"solvers": {"sdp": {"color": "tael"}}}}), "'tael' is not a colour"),
         (config_of({"style": {"solvers": {"sdp": {"color": None}}}}), "starts with #"),
         (config_of({"style": {"stylesheet": "no.mplstyle"}}), "no file 'no.mplstyle'"),
         (config_of({"style": {"formats": ["eps"]}}), "'eps' is not one of"),

@@ -158,11 +158,11 @@ def test_only_what_is_new_is_measured_and_what_is_stale_goes():
     assert "experiment_extra.png" not in names
     assert not Path("results").exists()
 
-    assert "timed in different sittings" in Path("out/results/index.html").read_text()
+    assert "timed in different starts" in Path("out/results/index.html").read_text()
     advice = plain.stderr.split("To time them together, run: bures-bench")[1].split("\n")[0]
     together = run_workflow(None, *advice.split())
     assert "9 of 9 solves are new" in together.stdout
-    assert "sittings" not in together.stdout + Path("out/results/index.html").read_text()
+    assert "different starts" not in together.stdout + Path("out/results/index.html").read_text()
 
 
 def test_each_edit_reruns_only_what_it_affects(rng):

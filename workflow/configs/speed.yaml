@@ -1,5 +1,5 @@
-# Both ends of size, in a loop. Our time is set against a rival, or against a yardstick: one
-# `eigh` of the input, or one thin SVD of a factor.
+# The smallest and the largest calls, each repeated. Our time is compared with a rival's, or with
+# that of one `eigh` of the input, or of one thin SVD of a factor.
 name: speed
 run: [small_coherence, small_entropy, large_entropy, large_stack, covers, orders, large_fidelity,
       large_distance, tall, taller, wide]

@@ -168,7 +168,7 @@ class Reader:
             if error.is_repairable:
                 advice = f"If rounding caused it ({error.defects.describe()}), pass --repair"
             kind = ", read as a ket," if array.shape[-1] == 1 < array.size else ""
-            verdict = error.verdict.replace(" is no state", f"{kind} is no state")
+            verdict = error.verdict.replace(" is not a state", f"{kind} is not a state")
             raise ValueError(f"{verdict}: {error.detail}. {advice}") from None
 
 

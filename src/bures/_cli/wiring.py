@@ -304,5 +304,5 @@ def _depolarizing(dims: list[int] | None, systems: list[int], size: int) -> bure
 def _count(d: int, size: int) -> int:
     count = max(1, round(np.log(size) / np.log(d)))
     if d**count != size:
-        raise ValueError(f"the matrix has size {size}, which is no power of {d}")
+        raise ValueError(f"the matrix has size {size}, which is not a power of {d}")
     return count

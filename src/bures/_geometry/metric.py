@@ -99,7 +99,7 @@ def pairwise_distances(
         [[0.0, 5.0], [5.0, 0.0]]
     """
     if (means_b is not None) != (b is not None and means_a is not None):
-        raise ValueError("give means_a, and means_b if there is a b; or no means at all")
+        raise ValueError("give means for every stack or for none: means_a for a, means_b for b")
     a, b, means_a, means_b = in_one_order(
         ("a", a), ("b", b), ("means_a", by_rows(means_a)), ("means_b", by_rows(means_b))
     )
@@ -129,7 +129,7 @@ def warn_of_channels(a: Any, b: Any) -> None:
     chois = [np.trace(unwrap(leaf, "")) for leaf in leaves([a, b]) if is_choi_object(leaf)]
     if any(abs(trace) > 1.5 for trace in chois):
         advice = "for the fidelity of two channels, use bures.quantum.process_fidelity"
-        warn(UserWarning(f"a Choi matrix is no state, so this value can exceed 1; {advice}"))
+        warn(UserWarning(f"a Choi matrix is not a state, so this value can exceed 1; {advice}"))
 
 
 def _as_means(value: Any, factors: Array, name: str) -> Array:

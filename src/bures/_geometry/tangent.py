@@ -83,8 +83,8 @@ def exp_map(base: ArrayLike | Factor, tangent: ArrayLike) -> Array:
     excess = np.abs(forbidden).max(axis=(-2, -1)) - max(1e-6, 100 * eps) * scale
     if excess.max(initial=0) > 0:
         raise ValueError(
-            f"{locate('tangent', excess.argmax(), excess.shape)} is no tangent at base: it must be "
-            "Hermitian, and zero between vectors of the base's null space"
+            f"{locate('tangent', excess.argmax(), excess.shape)} is not a tangent at base: it "
+            "must be Hermitian, and zero between vectors of the base's null space"
         )
     rates = inner * inverse_root(roots**2 + roots.mT**2) ** 2
     return gram(unit * ((basis + basis @ rates) * roots + outer * axes.inverses))

@@ -57,7 +57,7 @@ def sizes_of(shape: tuple[int, ...], form: str, dims: Any, name: str) -> tuple[i
     wanted = (into * out,) * 2 if form in ("choi", "chi") else (out**2, into**2)
     if (rows, columns) != wanted or not rows or (form == "chi" and into != out):
         sizes = f"for dims {tuple(dims)}" if dims else "with equal sizes; give dims if they differ"
-        raise ValueError(f"{name} has shape {shape}, so it is no {form} matrix {sizes}")
+        raise ValueError(f"{name} has shape {shape}, so it is not a {form} matrix {sizes}")
     if form in ("chi", "transfer") and (into.bit_count(), out.bit_count()) != (1, 1):
         raise ValueError(f"{name} is a {form} matrix, so its size must be a power of 4")
     return into, out

@@ -81,7 +81,7 @@ def on_subsystems(channels: list[Array], size: int, *, is_listed: bool) -> list[
         return channels * count
     if not is_listed:
         raise ValueError(
-            f"the code words have size {size}, which is no power of the channel's {sizes[0]}"
+            f"the code words have size {size}, which is not a power of the channel's {sizes[0]}"
         )
     raise ValueError(
         f"the listed channels act on subsystems {tuple(sizes)}, but the code words have size "

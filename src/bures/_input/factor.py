@@ -246,7 +246,7 @@ def _accept(
         raise DefectError(f"{place} is not positive semidefinite", detail, own, state)
     trace = matrix.trace().real if are_matrices else squared_norm(matrix)
     detail = f"its trace is {trace:.12g}, which differs from 1 by {abs(trace - 1):.3g}"
-    raise DefectError(f"{place} is no state", detail, own, state)
+    raise DefectError(f"{place} is not a state", detail, own, state)
 
 
 def _require_modest(traces: Array, name: str) -> None:

@@ -157,7 +157,7 @@ def geometric_entanglement(
         raise ValueError(
             f"{locate('rho', outside.argmax(), outside.shape)} is not maximally correlated: it has "
             f"the weight {outside.max():.3g} outside the span of the kets |jj⟩ of the "
-            "computational basis. Nor are all states pure, or of two qubits"
+            "computational basis. Otherwise, all given states must be pure, or of two qubits"
         )
     coefficients, symmetry = narrow(factor[..., rows, :]), dephasing(len(rows))
 

@@ -32,7 +32,8 @@ def nearest_separable(factor: Array, sizes: tuple[int, int], controls: Controls)
     lower, upper = (np.minimum(least, value) - allowance).clip(0), value + allowance
     converged = upper - lower <= controls.reachable(allowance)
     if not converged.all():
-        warn(ConvergenceWarning(f"round-off leaves a gap of {(upper - lower).max():.2g}"))
+        gap = (upper - lower).max()
+        warn(ConvergenceWarning(f"rounding error keeps `lower` and `upper` {gap:.2g} apart"))
     # The conjugate of a nearest state to a real one is another, and so is their mean.
     state = gram(nearest).real if factor.dtype.kind == "f" else gram(nearest)
     fields = value, lower, upper, np.zeros(np.shape(value), int), converged

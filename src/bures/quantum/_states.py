@@ -97,10 +97,11 @@ def _chosen(count: int, of: Systems, given: Systems) -> tuple[list[int], list[in
     named = first + second
     if len(set(named)) < len(named) or max(named, default=0) >= count:
         raise ValueError(
-            f"of and given must be distinct indices from 0 to {count - 1}, not {first} and {second}"
+            f"`of` and `given` must be distinct indices from 0 to {count - 1}, "
+            f"not {first} and {second}"
         )
     others = [index for index in range(count) if index not in named]
     first, second = others if of is None else first, others if given is None else second
     if not first:
-        raise ValueError("of must have at least one subsystem")
+        raise ValueError("`of` must name at least one subsystem")
     return first, second

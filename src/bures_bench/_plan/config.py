@@ -183,7 +183,7 @@ def _check_style(style: Config, solvers: list[str]) -> None:
         from matplotlib.colors import is_color_like  # It takes a while, so only if it is needed.
 
         if not is_color_like(look.get("color", "black")):
-            complaint = f"{look['color']!r} is no colour; give a name such as teal, or '#008080'"
+            complaint = f"{look['color']!r} is not a colour; give a name like teal, or '#008080'"
             raise ConfigError(["style", "solvers", name, "color"], complaint)
 
 

@@ -4,7 +4,7 @@ import base64
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from html import escape
 
 from bures_bench._report import summary
@@ -16,11 +16,13 @@ from bures_bench._storage import keep_only, write_text
 
 _LONGEST_OPEN_TABLE = 40
 _WORDS = (
-    "An experiment is an entry of the config, and a case is one of its sizes or kinds of input. "
-    "The size d is the dimension of a state, or for an entropy that of each subsystem; 2 x 8 is a "
-    "qubit and an 8-level system. A run is one solve, and it is cut off at the limit of time or "
-    "memory. A warm time was taken after an untimed solve in the same process. The solver "
-    "accelerated is this library, and fixed_point is the paper's algorithm."
+    "An experiment is an entry of the config, and a case is one of its sizes or kinds of input.",
+    "The size d is the dimension of a state, or for an entropy the dimension of each subsystem. An "
+    "entropy's case 2 x 8 is a qubit and an 8-level system.",
+    "A run is one solve. It is cut off if it reaches the limit of time or memory.",
+    "A time is warm if the same process has made an untimed solve before.",
+    "The solver bures is this library, and the fixed point is the paper's algorithm. An SDP is a "
+    "semidefinite program.",
 )
 
 
@@ -65,13 +67,16 @@ def _at_a_glance(results: Results) -> Iterator[str]:
     yield f"<p>{summary.count_line(results)}</p>"
     for warning in [*results.node_warning, *results.sitting_warning]:
         yield f"<p><strong>{escape(warning)}</strong></p>"
-    for heading, lines in summary.SECTIONS.items():
+    for heading, lines in ({"How to read this page": _glossary} | summary.SECTIONS).items():
         if items := "".join(f"<li>{escape(line)}</li>" for line in lines(results)):
             yield f"<h3>{heading}</h3><ul>{items}</ul>"
-    yield f"<h3>How to read this page</h3><p>{_WORDS}</p>"
+
+
+def _glossary(results: Results) -> Iterable[str]:
+    yield from _WORDS
     renamed = [name for name in results.runs["solver"].unique() if results.label(name) != name]
-    if labels := ", ".join(f"{name} as “{results.label(name)}”" for name in renamed):
-        yield f"<p>Figures and tables show the solver {escape(labels)}.</p>"
+    if names := ", ".join(f"{results.label(name)} is “{name}”" for name in renamed):
+        yield f"In the config and the CSV files, {names}."
 
 
 def _artifact(results: Results, artifact: Artifact) -> str:

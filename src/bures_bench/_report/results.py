@@ -93,7 +93,7 @@ class Results:
         runs = self.runs[(self.runs["status"] != "skipped") & self.runs["tolerance"].isna()]
         return runs[runs["experiment"].isin(experiments)] if experiments else runs
 
-    def skipped(self, *experiments: str, labelled: bool = False) -> list[str]:
+    def skipped(self, *experiments: str) -> list[str]:
         """For each solver and reason, a line on what was not run."""
         runs = self.runs[self.runs["status"] == "skipped"]
         runs = runs[runs["experiment"].isin(experiments)] if experiments else runs
@@ -101,8 +101,7 @@ class Results:
         for (solver, reason), own in runs.groupby(["solver", "message"], sort=False):
             cases = own.groupby("experiment", sort=False)["case"].unique().items()
             where = "; ".join(f"{name} {', '.join(labels)}" for name, labels in cases)
-            who = self.label(solver) if labelled else solver
-            lines.append(f"{who}: {counted(len(own), 'run')} ({where}): {reason}")
+            lines.append(f"{self.label(solver)}: {counted(len(own), 'run')} ({where}): {reason}")
         return lines
 
     def by_tolerance(self, experiment: str) -> pd.DataFrame:
@@ -130,7 +129,8 @@ class Results:
         preset = self.sweep.split()[0]
         flags = f" --preset {preset}" if preset in PRESETS.keys() - {"paper", "starter"} else ""
         return [
-            f"In {names}, solvers that are compared were timed in different sittings. "
+            f"In {names}, the solvers were timed in different starts of the pipeline, and the "
+            "machine's speed may have changed in between. "
             f"To time them together, run: bures-bench{flags} --forcerun generate"
         ]
 

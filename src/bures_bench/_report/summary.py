@@ -4,9 +4,15 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 
 from bures_bench._report.claims.verdict import NOT_TESTED, REPRODUCED, VERDICTS
-from bures_bench._report.results import Results, number
+from bures_bench._report.results import Results, counted, number
 
 _MOST_LINES = 8
+_NOT_SOLVED = {
+    "inaccurate": "missed the accuracy",
+    "timeout": "ran out of time",
+    "out_of_memory": "ran out of memory",
+    "failed": "failed",
+}
 
 
 def tests_claims(results: Results) -> bool:
@@ -53,8 +59,8 @@ def speed_lines(results: Results) -> Iterator[str]:
         bound = "at least " if row.is_lower_bound else ""
         case = f"d = {row.case}" if row.case.isdecimal() else results.cases[row.case]
         yield (
-            f"{row.experiment}, {case}: {row.fastest_rival} takes {bound}{number(row.ratio)} "
-            f"times as long as {row.solver} ({row.conditions})"
+            f"{row.experiment}, {case}: {results.label(row.fastest_rival)} takes {bound}"
+            f"{number(row.ratio)} times as long as {results.label(row.solver)} ({row.conditions})"
         )
 
 
@@ -64,7 +70,7 @@ def error_lines(results: Results) -> Iterator[str]:
     tightest = runs["tolerance"] == runs.groupby("solver")["tolerance"].transform("min")
     worst = runs[tightest].groupby("solver", sort=False)["error"].max()
     if len(worst):
-        yield ", ".join(f"{solver} {number(error)}" for solver, error in worst.items())
+        yield ", ".join(f"{results.label(name)} {number(error)}" for name, error in worst.items())
 
 
 def failure_lines(results: Results) -> Iterator[str]:
@@ -74,8 +80,9 @@ def failure_lines(results: Results) -> Iterator[str]:
         worst = own.sort_values("error", ascending=False, kind="stable").iloc[0]
         error = f"the worst error is {number(worst['error'])}" * (status == "inaccurate")
         cause = "; ".join(filter(None, [error, worst["message"]]))
-        total = (runs["solver"] == solver).sum()
-        yield f"{solver}: {len(own)} {status} of {total}. In {worst['experiment']}: {cause}"
+        share = f"{len(own)} of {counted((runs['solver'] == solver).sum(), 'run')}"
+        example = f"In {worst['experiment']}: {cause}"
+        yield f"{results.label(solver)}: {share} {_NOT_SOLVED[status]}. {example}"
 
 
 SECTIONS: dict[str, Callable[[Results], Iterable[str]]] = {

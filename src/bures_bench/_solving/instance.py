@@ -69,4 +69,4 @@ class Answer:
 
 def require_one_dense_problem(instance: Instance) -> None:
     if instance.factored or (instance.weights is None and instance.data.ndim > 2):
-        raise NotImplementedError("it takes one dense state")
+        raise NotImplementedError("this solver takes one dense state, not a batch or a factor")

@@ -31,7 +31,7 @@ def solve(instance: Instance, form: str = "inequalities") -> Answer:
     stopwatch = Stopwatch()
     require_one_dense_problem(instance)
     if instance.alpha == 1 or instance.alpha > 2:
-        raise NotImplementedError("QICS takes orders from 0.5 to 2, but 1")
+        raise NotImplementedError("QICS takes orders from 0.5 to 2, except 1")
     result, note = _interior.run(_renyi_model(instance), instance, stopwatch)
     sigma = vec_to_mat(result["x_opt"][:-1], iscomplex=np.iscomplexobj(instance.data), compact=True)
     return Answer(sigma, result["num_iter"], stopwatch.modelling(), note=note)

@@ -35,7 +35,7 @@ def profiles(results: Results) -> Figure:
     for axes in grid[:, 0]:
         axes.set_ylabel("Share solved")
     for axes in grid.flat[max(0, len(groups) - columns) : len(groups)]:
-        axes.set_xlabel("Time over the fastest's")
+        axes.set_xlabel("Time / fastest solver's time")
     return finish(figure, results)
 
 

@@ -24,7 +24,7 @@ def scaling(results: Results, *names: str) -> Figure:
         top.set_title(f"{name}\n{runs['cut_off'].sum()} cut off, {runs['failed'].sum()} failed")
         bottom.set_xlabel(label)
     grid[0, 0].set_ylabel("Solve time (s)")
-    grid[1, 0].set_ylabel("Memory over idle (MB)")
+    grid[1, 0].set_ylabel("Added memory (MB)")
     return finish(figure, results, *names)
 
 

@@ -59,7 +59,7 @@ def panels(
 def finish(figure: Figure, results: Results, *experiments: str) -> Figure:
     """Add the legend, a note on what these experiments skipped, and the stamp."""
     _add_legend(figure, results)
-    if experiments and (skipped := results.skipped(*experiments, labelled=True)):
+    if experiments and (skipped := results.skipped(*experiments)):
         _add_note(figure, [f"Skipped {line}" for line in skipped])
     if results.stamp:
         figure.text(

@@ -4,7 +4,12 @@ import pandas as pd
 
 from bures_bench._report.ratios import time_ratio
 from bures_bench._report.results import Results, at_least
-from bures_bench._report.tables.table import Table
+from bures_bench._report.tables.table import CUT_OFF_NOTE, Table
+
+_EIGH_NOTE = (
+    " Time over eigh divides the time by that of one eigendecomposition of the input's size. For "
+    "input that is a factor, it divides by the time of a thin SVD."
+)
 
 
 def times(results: Results, name: str) -> Table:
@@ -42,19 +47,17 @@ def times(results: Results, name: str) -> Table:
                     "median steps": row["median_steps"],
                     "worst error": row["worst_error"],
                     "added MB": row["extra_mb"],
-                    "yardsticks": row["yardsticks"],
+                    "time over eigh": row["yardsticks"],
                     "options": row["options"].strip("{}").replace('"', "") or None,
                 }
             )
     laid_out = pd.DataFrame(shown).dropna(axis=1, how="all") if rows else None
-    has_yardstick = runs["eigh_seconds"].notna().any()
+    has_eigh = runs["eigh_seconds"].notna().any()
     note = (
-        f"{results.conditions(name)}. The ratio is the geometric mean of the time over that of "
-        f"{results.label(base)}. Times are of runs that solved their instance or were cut off, and "
-        "≥ marks the lower bound that the latter give."
-        + " A yardstick is one eigh of the input's size, or a factor's thin SVD."
-        * int(has_yardstick)
-        + "".join(f" Skipped {line}." for line in results.skipped(name, labelled=True))
+        f"{results.conditions(name)}. The ratio is a solver's time divided by that of "
+        f"{results.label(base)}, as a geometric mean over the instances. {CUT_OFF_NOTE}"
+        + _EIGH_NOTE * int(has_eigh)
+        + "".join(f" Skipped {line}." for line in results.skipped(name))
     )
     data = pd.DataFrame(rows or {"case": [], "solver": []})
     return Table(f"{results.problem(name).title}, experiment {name}", note, data, laid_out)

@@ -4,7 +4,7 @@ import pandas as pd
 
 from bures_bench._report.ratios import fastest_rival, time_ratio
 from bures_bench._report.results import Results, at_least, number
-from bures_bench._report.tables.table import Table
+from bures_bench._report.tables.table import CUT_OFF_NOTE, Table
 
 STATUSES = ("solved", "inaccurate", "timeout", "out_of_memory", "failed", "skipped")
 
@@ -27,8 +27,8 @@ def leads(results: Results) -> Table:
     data = pd.DataFrame(rows, columns=[*columns, "is_lower_bound", "conditions"])
     shown = data.assign(ratio=list(map(at_least, data["ratio"], data["is_lower_bound"])))
     note = (
-        "The ratio is the geometric mean of the rival's time over the solver's, so below 1 the "
-        "rival wins. A rival counts on the instances that it solved, and ≥ marks cut-off runs."
+        "The ratio is the rival's time divided by the solver's, as a geometric mean. Below 1, the "
+        f"rival is faster. Instances that the rival got wrong are left out. {CUT_OFF_NOTE}"
     )
     return Table("Against the fastest rival", note, data, shown.drop(columns="is_lower_bound"))
 
@@ -47,9 +47,10 @@ def accuracy(results: Results) -> Table:
         )
     )
     note = (
-        "Over the runs that gave an answer. The error is the value's distance from the known "
-        "optimum, or else from the farther of the certified bounds, whose gap is up to 1e-11. The "
-        "matrix error is relative, and means little where the optimiser is not unique."
+        "The error is the distance of a solver's value from the exact optimum, if that is known. "
+        "Otherwise it is the distance from the farther of this library's two bounds, which are up "
+        "to 1e-11 apart. The matrix error is relative, and means little where several matrices are "
+        "optimal. Runs that gave no answer have no error."
     )
     return Table("Accuracy", note, data.reset_index())
 
@@ -60,7 +61,8 @@ def success(results: Results) -> Table:
     data = flags.groupby(["experiment", "solver"], sort=False).sum().reset_index()
     attempts = data[list(STATUSES[:-1])].sum(axis=1)
     data.insert(2, "success_rate", data["solved"] / attempts.where(attempts > 0))
-    return Table("Success rates", "The rate is over the runs that were not skipped.", data)
+    note = "The success rate is the share of runs that were solved. Skipped runs do not count."
+    return Table("Success rates", note, data)
 
 
 def speedups(results: Results) -> Table:
@@ -103,10 +105,10 @@ def speedups(results: Results) -> Table:
         shown.insert(6, "95% interval", intervals)
     baseline = results.label(results.config["style"]["baseline"])
     note = (
-        f"The ratio is the geometric mean of the solver's time over that of {baseline} (or of the "
-        "experiment's first solver), on their common instances; the interval is a bootstrap's. "
-        "A run that was cut off counts at the time it had used, and ≥ marks the lower bound that "
-        "results. Modelling time is not part of the solve time."
+        f"The ratio is a solver's time divided by that of {baseline}, as a geometric mean over the "
+        f"instances that both ran. In an experiment without {baseline}, the first solver takes its "
+        f"place. The 95% interval comes from a bootstrap. {CUT_OFF_NOTE} The time to build a model "
+        "is listed separately, and is not part of the ratio."
     )
     return Table("Times and ratios", note, data, shown)
 

@@ -7,7 +7,7 @@ import pandas as pd
 from bures_bench._report.ratios import beats, time_ratio
 from bures_bench._report.results import Results, at_least, number, of_equal_sides
 from bures_bench._report.selection import PAPER_SIZES, PRINTED_SDPS
-from bures_bench._report.tables.table import Table
+from bures_bench._report.tables.table import CUT_OFF_NOTE, Table
 
 PAPER_ORDER = {
     "fixed_point": "FP",
@@ -68,8 +68,8 @@ def barycenter_runtime(results: Results, name: str) -> Table:
             }
         )
     note = (
-        "Mean solve time and steps. A run that was cut off counts at the time it had used, and ≥ "
-        "marks the lower bound that results. The paper used MATLAB and SDPT3 on a laptop."
+        "The mean time and number of steps for a barycenter of states of dimension d. "
+        f"{CUT_OFF_NOTE} The paper's seconds are from MATLAB and SDPT3 on a laptop."
     )
     laid_out = pd.DataFrame(list(shown.values()) or {"Algorithm": []})
     return Table("Barycenter runtimes", note, pd.DataFrame(rows), laid_out)
@@ -96,8 +96,9 @@ def comparison(results: Results, name: str) -> Table:
             }
         )
     note = (
-        f"The guarantees are as the paper lists them. Slow means at least {_SLOW_RATIO} times FP's "
-        "time, as a geometric mean over the barycenter experiment; ≥ marks a lower bound."
+        "FP is the fixed point. PGD and RGD are projected and Riemannian gradient descent. The "
+        f"guarantees are the paper's. We call a method slow if it takes at least {_SLOW_RATIO} "
+        f"times as long as FP, as a geometric mean over the barycenters. {CUT_OFF_NOTE}"
     )
     return Table("The algorithms compared", note, pd.DataFrame(rows))
 
@@ -121,12 +122,11 @@ def large_case(results: Results, name: str) -> Table:
         .reset_index()
     )
     shown = data.assign(mean_seconds=list(map(at_least, data["mean_seconds"], data["cut_off"])))
-    shown = shown.rename(columns={"peak_mb": "peak MB", "extra_mb": "extra MB"})
+    shown = shown.rename(columns={"peak_mb": "peak MB", "extra_mb": "added MB"})
     note = (
-        f"{results.problem(name).title}. The peak is the whole process's resident memory, and "
-        "extra is its rise over the idle, warmed-up process; ≥ marks a mean that includes cut-off "
-        "runs. The paper reports, at dimension 12, about twenty minutes for the printed SDP and "
-        "under a second for the fixed point."
+        f"{results.problem(name).title}. Peak MB is the memory of the whole process, and added MB "
+        f"is how far that rose during the solve. {CUT_OFF_NOTE} At dimension 12, the paper reports "
+        "about twenty minutes for the printed SDP, and under a second for the fixed point."
     )
     return Table("The large case", note, data, shown)
 
@@ -141,9 +141,8 @@ def ensembles(results: Results, name: str) -> Table:
             row[solver] = median + (f" ({cut_off} of {len(own)} cut off)" if cut_off else "")
         rows.append(row | {"order": observed_order(runs)})
     note = (
-        "Median seconds for a barycenter; ≥ marks a lower bound. In the order, fastest first, one "
-        "solver precedes another if it is faster on most instances that either solved, and ~ means "
-        "that this leaves them undecided."
+        f"Median seconds for a barycenter. {CUT_OFF_NOTE} In the last column, A < B means that A "
+        "was faster on most of the instances that A or B solved. A ~ B means that neither was."
     )
     data = pd.DataFrame(rows or {"ensemble": []})
     return Table("The order by ensemble", note, data, data.rename(columns=results.label))

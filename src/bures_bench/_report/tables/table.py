@@ -14,6 +14,7 @@ from bures_bench._report.tables.latex import latex_table
 from bures_bench._storage import inert, write_text
 
 STYLE = (Path(__file__).parent / "style.css").read_text(encoding="utf-8")
+CUT_OFF_NOTE = "A run that was cut off counts with the time it had used, so ≥ marks a lower bound."
 
 
 @dataclass
