@@ -167,6 +167,16 @@ def test_the_limit_of_repair_can_be_raised():
     assert json.loads(run("coherence far.npy --repair-limit 0.2 --json").stdout)["value"] > 1 - 1e-9
 
 
+@pytest.mark.parametrize("unscaled", [np.ones(3), np.ones((3, 3))])
+def test_a_raised_limit_scales_any_positive_trace_to_one(unscaled):
+    np.save("unscaled.npy", unscaled)
+    assert "raise --repair-limit" in run("coherence unscaled.npy").stderr
+    result = run("coherence unscaled.npy --repair-limit 2 --json")
+    assert json.loads(result.stdout)["value"] == pytest.approx(1 / 3)
+    np.save("zero.npy", 0 * unscaled)
+    assert "no scaling makes it a state" in run("coherence zero.npy --repair-limit 2").stderr
+
+
 @pytest.mark.parametrize("date", ["2020-01-0{}", "{}/1/20", "{} Jan 2020", "{}-January-2020"])
 def test_dates_label_rows_and_a_total_is_no_sample(date):
     rows = [[1, 2], [3, 1], [4, 4]]

@@ -23,9 +23,9 @@ CALLS = {
 @pytest.mark.parametrize(
     ("bad", "message"),
     [
-        ([[2, 5], [0, 1]], r"\[1\] is not Hermitian.* 5$"),
-        ([[2, 0], [1, 1]], r"\[1\] is not Hermitian.* 1$"),
-        ([[1 + 1j, 0], [0, 1]], r"\[1\] is not Hermitian.* 2$"),
+        ([[2, 5], [0, 1]], r"\[1\] is not Hermitian.* 5\. "),
+        ([[2, 0], [1, 1]], r"\[1\] is not Hermitian.* 1\. "),
+        ([[1 + 1j, 0], [0, 1]], r"\[1\] is not Hermitian.* 2\. "),
         (np.diag([1, -0.1]), r"\[1\] is not positive semidefinite.* -0\.1,"),
         ([[0, 1], [1, 0]], r"\[1\] is not positive semidefinite.* -1,"),
         (-1e-30 * GOOD, r"\[1\] is not positive semidefinite.* -1e-30,"),

@@ -171,6 +171,8 @@ def test_a_wrong_normalisation_is_pointed_out():
     for channel in Channel(choi(identity) / 2, "choi"), Channel(np.diag([2, 0, 0, 0]), "chi"):
         with pytest.warns(UserWarning, match="multiplies the trace by (0.5|2)"):
             quantum.diamond_distance(channel)
+    with pytest.warns(UserWarning, match="Choi state of trace 1, multiply it by 2$"):
+        quantum.diamond_distance(Channel(choi(identity) / 2, "choi"))
 
 
 @pytest.mark.parametrize(
@@ -178,7 +180,7 @@ def test_a_wrong_normalisation_is_pointed_out():
     [
         (lambda: Channel(np.eye(4), "ptm"), "form must be one of"),
         (lambda: Channel(np.eye(6), "choi"), "give dims if they differ"),
-        (lambda: Channel(np.eye(6), "choi", (2, 2)), r"no choi matrix for dims \(2, 2\)"),
+        (lambda: Channel(np.eye(6), "choi", (2, 2)), r"not a choi matrix for dims \(2, 2\)"),
         (lambda: Channel(np.eye(9), "transfer"), "power of 4"),
         (lambda: Channel(np.eye(4), "choi", (4,)), "sizes of the input and the output"),
         (lambda: Channel(np.full((4, 4), np.nan), "chi"), "not finite"),

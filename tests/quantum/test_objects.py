@@ -186,7 +186,7 @@ def test_noise_is_mended_to_the_nearest_state(rng, noise):
 
 def test_larger_defects_need_the_users_word():
     tomography = np.diag([1.04, -0.04])
-    with pytest.raises(ValueError, match=r"use bures\.repair.*eigenvalue -0\.04"):
+    with pytest.raises(ValueError, match=r"eigenvalue -0\.04.*use bures\.repair"):
         bures.fidelity(tomography, ZERO)
     with pytest.raises(ValueError, match=r"bures\.repair\(\.\.\., state=True\)"):
         quantum.fidelity_of_coherence(0.99 * ZERO)

@@ -262,7 +262,7 @@ def test_the_summary_has_a_failures_whole_cause_and_the_worst_error(results):
     render(with_runs(results, edit))
     assert cause in summary(results)
     assert re.search(
-        r"PGD: 3 of 6 runs missed the accuracy.* the worst error is 0\.7", summary(results)
+        r"PGD: 3 of 10 runs missed the accuracy.* the worst error is 0\.7", summary(results)
     )
 
 

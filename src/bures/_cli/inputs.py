@@ -162,11 +162,10 @@ class Reader:
             with warnings.catch_warnings(action="always", category=RepairWarning):
                 return Matrices(array, source, state).factor(self.limit)
         except DefectError as error:
-            advice = (
-                f"That is too much for --repair ({error.defects.describe()}); see --repair-limit"
-            )
+            defects = error.defects.describe()
+            advice = f"That is too much for --repair ({defects}); to insist, raise --repair-limit"
             if error.is_repairable:
-                advice = f"If rounding caused it ({error.defects.describe()}), pass --repair"
+                advice = f"If rounding caused it ({defects}), pass --repair"
             kind = ", read as a ket," if array.shape[-1] == 1 < array.size else ""
             verdict = error.verdict.replace(" is not a state", f"{kind} is not a state")
             raise ValueError(f"{verdict}: {error.detail}. {advice}") from None

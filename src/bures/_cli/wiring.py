@@ -98,7 +98,7 @@ def reads_files(function: Command) -> Command:
         ),
         click.option(
             "--repair-limit",
-            type=click.FloatRange(0, 1, min_open=True, max_open=True),
+            type=click.FloatRange(0, min_open=True),
             help=f"Like --repair, for defects up to this share of the trace, not {LIMIT}.",
         ),
         click.option(

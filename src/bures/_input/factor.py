@@ -20,7 +20,15 @@ from bures._input.checks import (
     warn,
 )
 from bures._input.objects import carried_dims
-from bures._input.repair import LIMIT, NOISE, Defects, RepairWarning, mend, mend_factors
+from bures._input.repair import (
+    LIMIT,
+    NOISE,
+    Defects,
+    RepairWarning,
+    mend,
+    mend_factors,
+    require_positive_trace,
+)
 from bures._tuning import LEAST_GRAM_EIGENVALUE, LEAST_WIDE_FACTOR
 
 _LARGEST_TRACE = 1e307  # As in the core.
@@ -57,10 +65,10 @@ class DefectError(ValueError):
 
     def __str__(self) -> str:
         call = "bures.repair(..., state=True)" if self.state else "bures.repair"
-        advice = f"if by noise, use {call}"
+        advice = f"If noise caused it, use {call}"
         if not self.is_repairable:
-            advice = "too far for bures.repair, unless you raise its limit"
-        return f"{self.verdict} ({advice}): {self.detail}"
+            advice = f"That is too far for {call}, unless you raise its `limit`"
+        return f"{self.verdict}: {self.detail}. {advice}"
 
 
 class RankWarning(UserWarning):
@@ -230,6 +238,8 @@ def _accept(
     sizes = defects.largest()
     place = locate(name, worst := sizes.argmax(), sizes.shape)
     if sizes.max() <= limit * (1 + 1e-9):
+        if state:
+            require_positive_trace(array, name, are_matrices)
         warn(RepairWarning(f"{place} was repaired ({defects.describe()})"))
         return
     own = Defects(*(size.reshape(-1)[worst] for size in defects))

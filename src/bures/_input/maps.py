@@ -90,6 +90,7 @@ def weigh(given: Map, name: str, *, is_channel: bool) -> Array:
     is_state = given.form == "choi" and into > 1 and abs(largest * into - 1) < 0.05
     if is_channel and (largest > 1.5 or is_state):
         verdict = f"multiplies the trace by {largest:.3g}"
+        verdict += f"; if it is a Choi state of trace 1, multiply it by {into}" * is_state
         warn(UserWarning(f"{name} was read as {given.describe()}, and so {verdict}"))
     return size
 

@@ -83,11 +83,17 @@ def repair(matrix: Any, *, state: bool | None = None, limit: float = LIMIT) -> A
             f"{place} is too far off to be repaired: {own.describe()}. The limit is {limit:g}; "
             "if you trust the input, raise `limit`"
         )
-    traces = squared_norm(array) if is_ket else np.trace(array, axis1=-2, axis2=-1).real
-    if state and not traces.min(initial=1) > 0:
-        place = locate("matrix", traces.argmin(), traces.shape)
-        raise ValueError(f"{place} has the trace {traces.min():g}, so no scaling makes it a state")
+    if state:
+        require_positive_trace(array, "matrix", are_matrices=not is_ket)
     return with_labels(mended, labels)
+
+
+def require_positive_trace(array: Array, name: str, are_matrices: bool) -> None:
+    """Of matrices, or of the matrices that factors stand for."""
+    traces = np.trace(array, axis1=-2, axis2=-1).real if are_matrices else squared_norm(array)
+    if not traces.min(initial=1) > 0:
+        place = locate(name, traces.argmin(), traces.shape)
+        raise ValueError(f"{place} has the trace {traces.min():g}, so no scaling makes it a state")
 
 
 def mend_factors(factors: Array) -> tuple[Array, Defects]:
