@@ -80,6 +80,10 @@ class Results:
         pairs = self.runs[["case", "ensemble"]].drop_duplicates().to_numpy()
         return {case: _case_label(case, ensemble) for case, ensemble in pairs}
 
+    def case_alone(self, case: str) -> str:
+        """Its label where no axis or heading says what a bare number is."""
+        return f"d = {case}" if case.isdecimal() else self.cases[case]
+
     def problem(self, experiment: str) -> Problem:
         return PROBLEMS[self.config["experiments"][experiment]["problem"]]
 

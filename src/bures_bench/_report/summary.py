@@ -57,7 +57,7 @@ def speed_lines(results: Results) -> Iterator[str]:
     leads = results.table("leads").dropna(subset="ratio")
     for row in leads.groupby("experiment", sort=False).tail(1).itertuples():
         bound = "at least " if row.is_lower_bound else ""
-        case = f"d = {row.case}" if row.case.isdecimal() else results.cases[row.case]
+        case = results.case_alone(row.case)
         yield (
             f"{row.experiment}, {case}: {results.label(row.fastest_rival)} takes {bound}"
             f"{number(row.ratio)} times as long as {results.label(row.solver)} ({row.conditions})"

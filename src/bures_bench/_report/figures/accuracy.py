@@ -17,8 +17,8 @@ def error_against_time(results: Results, name: str) -> Figure:
             medians = points.groupby("tolerance")[["seconds", "error"]].median()
             errors = medians["error"].clip(lower=1e-16)
             axes.plot(medians["seconds"], errors, **line(results, solver))
-        missing = f"{len(own) - len(answered)} of {len(own)} runs gave no answer"
-        axes.set(title=f"Case {text(results.cases[case])}\n{missing}", xlabel="Solve time (s)")
+        share = f"{len(answered)} of {len(own)} runs gave an answer"
+        axes.set(title=f"{text(results.case_alone(case))}\n{share}", xlabel="Solve time (s)")
         if len(answered):
             axes.set(xscale="log", yscale="log")
     for axes in grid.flat[len(cases) :]:
