@@ -1,4 +1,4 @@
-# The sweep complete-edited 474be5
+# The sweep complete-edited e06ba9
 studies: [convergence, conditioning, theory]
 name: complete
 notice: With 100 states of each size this takes hours. Stop it at any time, and it
@@ -13,6 +13,7 @@ seconds: 60
 memory_mb: 4000
 threads: 1
 chunk: 100
+keep_states: true
 reference: results/reference/complete
 reference_figures: figures/reference/complete
 sdp:
@@ -20,6 +21,12 @@ sdp:
   tolerance: 1.0e-08
   options: {}
 custom_solvers: {}
+style:
+  baseline: accelerated
+  stylesheet: ''
+  formats: [png, pdf]
+  stamp: true
+  solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}
@@ -41,6 +48,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: 1a
     problem: entropy
     samples: 100
     solvers: [accelerated, fixed_point, sdp]
@@ -65,6 +73,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: 1b
     problem: coherence
     samples: 100
     solvers: [accelerated, fixed_point, sdp]
@@ -89,6 +98,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    table: barycenters
     problem: barycenter
     samples: 20
     solvers: [accelerated, fixed_point, sdp_printed, qics_printed, rgd, pgd]
@@ -113,6 +123,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    table: large_case
     problem: entropy
     samples: 3
     solvers: [accelerated, fixed_point, sdp_direct]
@@ -137,6 +148,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: 1a
     problem: entropy
     solvers: [fixed_point, qics_printed]
     seconds: 1800
@@ -161,6 +173,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: 1b
     problem: coherence
     solvers: [fixed_point, qics_printed]
     seconds: 1800

@@ -1,9 +1,9 @@
-# The sweep diamond 1203f0
+# The sweep diamond 0ff64e
 studies: []
 name: diamond
 notice: ''
 output: .
-standalone: true
+standalone: false
 seed: 2312
 ensemble: hilbert_schmidt
 rank: 2
@@ -11,7 +11,7 @@ samples: 1
 seconds: 5
 memory_mb: 4000
 threads: 1
-chunk: 50
+chunk: 100
 keep_states: true
 reference: results/reference/diamond
 reference_figures: ''
@@ -55,7 +55,7 @@ experiments:
     seconds: 5
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100
   two_qubits:
     options: {}
     dimensions: [4]
@@ -79,7 +79,7 @@ experiments:
     seconds: 5
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100
   three_qubits:
     options: {}
     dimensions: [8]
@@ -103,7 +103,7 @@ experiments:
     seconds: 5
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100
   four_qubits:
     options: {}
     dimensions: [16]
@@ -127,7 +127,7 @@ experiments:
     seconds: 5
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100
   five_qubits:
     options: {}
     dimensions: [32]
@@ -151,4 +151,4 @@ experiments:
     seconds: 120
     memory_mb: 4000
     threads: 1
-    chunk: 50
+    chunk: 100

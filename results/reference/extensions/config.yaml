@@ -1,4 +1,4 @@
-# The sweep extensions 76edb2
+# The sweep extensions 85c0d0
 studies: []
 name: extensions
 notice: ''
@@ -12,6 +12,7 @@ seconds: 45
 memory_mb: 4000
 threads: 1
 chunk: 100
+keep_states: true
 reference: results/reference/extensions
 reference_figures: ''
 sdp:
@@ -19,6 +20,12 @@ sdp:
   tolerance: 1.0e-08
   options: {}
 custom_solvers: {}
+style:
+  baseline: accelerated
+  stylesheet: ''
+  formats: [png, pdf]
+  stamp: true
+  solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}

@@ -1,4 +1,4 @@
-# The sweep paper 8e9471
+# The sweep paper dc849a
 studies: [convergence, conditioning, theory]
 name: paper
 notice: ''

@@ -1,4 +1,4 @@
-# The sweep graded f02e98
+# The sweep graded b5175e
 studies: []
 name: graded
 notice: ''

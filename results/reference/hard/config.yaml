@@ -1,4 +1,4 @@
-# The sweep hard 4c583d
+# The sweep hard d84335
 studies: []
 name: hard
 notice: ''
@@ -12,6 +12,7 @@ seconds: 10
 memory_mb: 4000
 threads: 1
 chunk: 50
+keep_states: true
 reference: results/reference/hard
 reference_figures: figures/reference/hard
 sdp:
@@ -19,6 +20,12 @@ sdp:
   tolerance: 1.0e-08
   options: {}
 custom_solvers: {}
+style:
+  baseline: accelerated
+  stylesheet: ''
+  formats: [png, pdf]
+  stamp: true
+  solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}
@@ -43,6 +50,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: null
     problem: coherence
     ensemble: fixed_rank
     rank: 6

@@ -1,4 +1,4 @@
-# The sweep quick 3b6f7d
+# The sweep quick 33d77f
 studies: [convergence, conditioning, theory, counterexamples, clipping]
 name: quick
 notice: ''
@@ -12,6 +12,7 @@ seconds: 60
 memory_mb: 4000
 threads: 1
 chunk: 50
+keep_states: true
 reference: results/reference/quick
 reference_figures: ''
 sdp:
@@ -19,6 +20,12 @@ sdp:
   tolerance: 1.0e-08
   options: {}
 custom_solvers: {}
+style:
+  baseline: accelerated
+  stylesheet: ''
+  formats: [png, pdf]
+  stamp: true
+  solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 2000}
 conditioning: {dimension: 16, samples: 5}
 theory: {samples: 9}
@@ -41,6 +48,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: 1a
     problem: entropy
     samples: 5
     solvers: [accelerated, fixed_point, sdp_direct, sdp, sdp_printed]
@@ -65,6 +73,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: 1b
     problem: coherence
     samples: 5
     solvers: [accelerated, fixed_point, sdp_direct, sdp, sdp_printed]
@@ -113,6 +122,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    table: barycenters
     problem: barycenter
     ensemble: uniform_spectrum
     samples: 3
@@ -137,6 +147,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    table: ensembles
     problem: barycenter
     ensemble: [hilbert_schmidt, wishart]
     samples: 2
@@ -162,6 +173,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    table: large_case
     problem: entropy
     samples: 1
     solvers: [accelerated, fixed_point, sdp_direct]

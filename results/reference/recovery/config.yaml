@@ -1,4 +1,4 @@
-# The sweep recovery 7f70ab
+# The sweep recovery 84214b
 studies: []
 name: recovery
 notice: The SDPs for Steane's code take minutes each.
@@ -12,6 +12,7 @@ seconds: 10
 memory_mb: 4000
 threads: 1
 chunk: 100
+keep_states: true
 reference: results/reference/recovery
 reference_figures: ''
 sdp:
@@ -19,6 +20,12 @@ sdp:
   tolerance: 1.0e-08
   options: {}
 custom_solvers: {}
+style:
+  baseline: accelerated
+  stylesheet: ''
+  formats: [png, pdf]
+  stamp: true
+  solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}

@@ -1,4 +1,4 @@
-# The sweep rivals d651fd
+# The sweep rivals 10b288
 studies: [counterexamples, clipping]
 name: rivals
 notice: ''
@@ -12,6 +12,7 @@ seconds: 60
 memory_mb: 4000
 threads: 1
 chunk: 100
+keep_states: true
 reference: results/reference/rivals
 reference_figures: figures/reference/rivals
 sdp:
@@ -19,6 +20,12 @@ sdp:
   tolerance: 1.0e-08
   options: {}
 custom_solvers: {}
+style:
+  baseline: accelerated
+  stylesheet: ''
+  formats: [png, pdf]
+  stamp: true
+  solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}
@@ -43,6 +50,7 @@ experiments:
     samples: 20
     solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, sdp, qics]
     seconds: 60
+    figure: 1a
     ensemble: hilbert_schmidt
     rank: 2
     memory_mb: 4000
@@ -67,6 +75,7 @@ experiments:
     samples: 20
     solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, sdp, qics]
     seconds: 60
+    figure: 1b
     ensemble: hilbert_schmidt
     rank: 2
     memory_mb: 4000
@@ -87,6 +96,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    table: large_case
     problem: entropy
     samples: 3
     solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct]
@@ -140,6 +150,7 @@ experiments:
     samples: 5
     solvers: [accelerated, fixed_point, sdp_direct, rgd, pgd]
     seconds: 1
+    table: ensembles
     rank: 2
     memory_mb: 4000
     threads: 1
@@ -303,6 +314,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: scaling
     problem: fidelity
     ensemble: wishart
     samples: 2

@@ -1,4 +1,4 @@
-# The sweep scaling 121cc1
+# The sweep scaling 12ba1a
 studies: []
 name: scaling
 notice: ''
@@ -12,6 +12,7 @@ seconds: 30
 memory_mb: 4000
 threads: 2
 chunk: 50
+keep_states: false
 reference: results/reference/scaling
 reference_figures: figures/reference/scaling
 sdp:
@@ -19,6 +20,12 @@ sdp:
   tolerance: 1.0e-08
   options: {}
 custom_solvers: {}
+style:
+  baseline: accelerated
+  stylesheet: ''
+  formats: [png, pdf]
+  stamp: true
+  solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}
@@ -114,6 +121,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: scaling
     problem: barycenter
     solvers: [accelerated, lbfgs, pot, pyriemann, ott]
     ensemble: wishart
@@ -138,6 +146,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: scaling
     problem: barycenter
     solvers: [accelerated, pot, pyriemann]
     seconds: 60
@@ -258,6 +267,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: scaling
     problem: fidelity
     solvers: [accelerated, formula, qutip, qiskit]
     ensemble: wishart

@@ -1,4 +1,4 @@
-# The sweep speed 0f279b
+# The sweep speed a3f61c
 studies: []
 name: speed
 notice: ''
@@ -12,6 +12,7 @@ seconds: 60
 memory_mb: 8000
 threads: 1
 chunk: 100
+keep_states: false
 reference: results/reference/speed
 reference_figures: ''
 sdp:
@@ -19,6 +20,12 @@ sdp:
   tolerance: 1.0e-08
   options: {}
 custom_solvers: {}
+style:
+  baseline: accelerated
+  stylesheet: ''
+  formats: [png, pdf]
+  stamp: true
+  solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}
@@ -41,6 +48,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: null
     problem: coherence
     samples: 20
     solvers: [accelerated, fixed_point]
@@ -65,6 +73,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
+    figure: null
     problem: entropy
     samples: 20
     solvers: [accelerated, fixed_point]
