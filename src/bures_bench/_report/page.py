@@ -22,7 +22,8 @@ _WORDS = (
     "A run is one solve. It is cut off if it reaches the limit of time or memory.",
     "A time is warm if the same process has made an untimed solve before.",
     "The solver bures is this library, and the fixed point is the paper's algorithm. An SDP is a "
-    "semidefinite program.",
+    "semidefinite program. A printed SDP is written as in the paper, and a whitened SDP has a "
+    "change of variables that makes it much faster.",
 )
 
 

@@ -37,7 +37,8 @@ def verdict_lines(results: Results) -> Iterator[str]:
 def caveat_lines(results: Results) -> Iterator[str]:
     claims = results.table("claims").dropna(subset="rests_on")
     for basis, names in claims.groupby("rests_on", sort=False)["claim"]:
-        yield f"{'; '.join(names)}: judged on {basis}"
+        quoted = " and ".join(f"“{name}”" for name in names)
+        yield f"{quoted} {'were' if len(names) > 1 else 'was'} judged on {basis}"
 
 
 def count_line(results: Results) -> str:
