@@ -61,7 +61,7 @@ def _link_to_tables(app, name, source):
 
 def _hide_constructors(app, what, name, obj, options, signature, returned):
     """Results and the base of the symmetries are not made by users."""
-    is_hidden = name.rpartition(".")[2] in ("Solution", "Recovery", "Symmetry")
+    is_hidden = name.rpartition(".")[2] in ("Solution", "Recovery", "WorstCase", "Symmetry")
     return ("", None) if is_hidden else None
 
 

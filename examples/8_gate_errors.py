@@ -1,6 +1,6 @@
 """
-How good is my gate?
-====================
+A gate's average and worst-case error
+=====================================
 
 We simulate the tomography of a noisy X gate, and compare its average error with its worst-case
 error. Two kinds of noise with the same average error have very different worst cases.
