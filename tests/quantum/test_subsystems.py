@@ -37,7 +37,7 @@ def test_the_rest_is_traced_out(rng, entropy, options, a, b):
 
 @pytest.mark.parametrize("options", [{"of": 0, "given": 0}, {"of": 3}, {"of": -1}, {"of": ()}])
 def test_bad_subsystems(options):
-    with pytest.raises(ValueError, match=r"^of "):
+    with pytest.raises(ValueError, match=r"^`?of`? "):
         quantum.max_conditional_entropy(np.eye(8) / 8, (2, 2, 2), **options)
 
 
