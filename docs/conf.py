@@ -6,6 +6,8 @@ from pathlib import Path
 from docutils import nodes
 from latex2mathml.converter import convert
 
+import bures
+
 project = "bures"
 extensions = [
     "myst_parser",
@@ -61,7 +63,7 @@ def _link_to_tables(app, name, source):
 
 def _hide_constructors(app, what, name, obj, options, signature, returned):
     """Results and the base of the symmetries are not made by users."""
-    is_hidden = name.rpartition(".")[2] in ("Solution", "Recovery", "WorstCase", "Symmetry")
+    is_hidden = what == "class" and (issubclass(obj, bures.Solution) or obj is bures.Symmetry)
     return ("", None) if is_hidden else None
 
 
