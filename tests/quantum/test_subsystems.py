@@ -35,9 +35,17 @@ def test_the_rest_is_traced_out(rng, entropy, options, a, b):
         assert solution.matrix == pytest.approx(expected.matrix, abs=1e-4)
 
 
-@pytest.mark.parametrize("options", [{"of": 0, "given": 0}, {"of": 3}, {"of": -1}, {"of": ()}])
-def test_bad_subsystems(options):
-    with pytest.raises(ValueError, match=r"^`?of`? "):
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"of": 0, "given": 0}, "^`of` and `given` must be distinct"),
+        ({"of": 3}, "^`of` and `given` must be distinct indices from 0 to 2"),
+        ({"of": -1}, "^of must be at least 0"),
+        ({"of": ()}, "^`of` must name at least one subsystem"),
+    ],
+)
+def test_bad_subsystems(options, message):
+    with pytest.raises(ValueError, match=message):
         quantum.max_conditional_entropy(np.eye(8) / 8, (2, 2, 2), **options)
 
 
