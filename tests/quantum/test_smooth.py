@@ -85,6 +85,20 @@ def test_the_bounds_resolve_cryptographys_epsilon():
     assert -2 * np.log2(np.cos(angle + 1e-10)) <= found.upper
 
 
+@pytest.mark.parametrize(
+    ("values", "levels", "leak"), [(2, 12, 1e-3), (6, 8, 1e-2), (12, 16, 1e-5)]
+)
+def test_a_nearly_uniform_key(rng, values, levels, leak):
+    """The root of the guessing probability is a norm of the factor, and at most its length."""
+    held = (1 - leak) * state(rng, levels) + leak * state(rng, levels, batch=(values,))
+    rho, epsilon = scipy.linalg.block_diag(*held) / values, np.array([1e-10, 1e-7])
+    found = min_conditional_entropy(rho, (values, levels), epsilon=epsilon, max_iter=150)
+    plain = min_conditional_entropy(rho, (values, levels))
+    assert found.converged.all()
+    assert (found.upper >= plain.lower).all()
+    assert (2 ** (-found.lower / 2) >= 2 ** (-plain.upper / 2) - epsilon).all()
+
+
 @pytest.mark.parametrize("entropy", BOTH)
 @pytest.mark.parametrize("rank", [1, 3, 12])
 def test_a_curve_is_monotone_and_its_states_are_near_and_attain_it(rng, entropy, rank):

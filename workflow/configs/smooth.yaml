@@ -1,6 +1,6 @@
 # The smooth entropies against SDPs, and beside the unsmoothed entropies of states of the same size.
 name: smooth
-run: [smooth_max, smooth_min, plain_max, plain_min, textbook, copies_max, copies_min]
+run: [smooth_max, smooth_min, plain_max, plain_min, textbook, copies_max, copies_min, keys]
 studies: []
 seconds: 20
 reference: results/reference/smooth
@@ -36,3 +36,11 @@ experiments:
     seconds: 120
     solvers: [accelerated]
   copies_min: {<<: *copies, problem: smooth_min_entropy}
+  keys: # No SDP can state so small an ε.
+    problem: smooth_min_entropy
+    ensemble: leaky_key
+    noise: 1.0e-5
+    epsilon: [1.0e-3, 1.0e-10]
+    dimensions: [6x8, 12x16]
+    samples: 3
+    solvers: [accelerated]

@@ -90,10 +90,13 @@ constexpr double settled_move = 0.02;
 // Newton's method costs about this many plain steps, and gives up after the second number.
 constexpr double smooth_finishing_cost = 120;
 constexpr Index most_smooth_newton_steps = 120;
-// Its systems are not symmetric, and a flat direction hides below a larger residual.
+// In its systems, a flat direction hides below a larger residual than the second.
 constexpr double smooth_predictor_accuracy = 0.1, smooth_corrector_accuracy = 1e-6;
 // Its objective is no barrier, so a step must be short for its model to hold.
 constexpr double share_of_reach = 0.8, most_growth = 1;
+// A few steps of full length end the path. After this many, the steps and the stiff side's replies
+// are going in circles, so the sides swap. That happens about once in 20,000 problems.
+constexpr Index most_full_steps = 12;
 // Its μ stays above this share of the residual.
 constexpr double residual_share = 0.003;
 

@@ -2,6 +2,7 @@
 // and eigenvalues, and their slack P as S^½ (·) S^½ and Z^½ (·) Z^½ see it.
 #pragma once
 
+#include "algebra/minimal_residual.hpp"
 #include "algebra/singular.hpp"
 #include "driver/problems.hpp"
 #include "smooth/response.hpp"
@@ -43,6 +44,8 @@ class Path final : public Finisher {
         both_(response_.both),
         entries_(both_.entries),
         first_z_(response_.columns_of(0)),
+        solver_(entries_, std::clamp<Index>(tuning::most_system_entries / 2 / entries_, 60,
+                                            2 * tuning::most_products)),
         axes_(entries_, T{}),
         slack_(entries_, T{}),
         values_(both_.dimension, 1) {
@@ -133,21 +136,25 @@ class Path final : public Finisher {
     }
 
     const Buffer<double> scales = preconditioner();
-    const Index most =
-        std::min<Index>(tuning::most_products, tuning::most_system_entries / 4 / entries_);
-    ConjugateResiduals<T> system(entries_, std::max<Index>(most, 30), [&](T* out, T* given) {
+    // With the sign of Z's equations turned, the system is symmetric.
+    const auto scale_equations = [&](T* out) {
+      for (Index e = 0; e < entries_; ++e)
+        out[e] = (e < first_z_.entry ? scales[e] : -scales[e]) * out[e];
+    };
+    const auto apply = [&](T* out, T* given) {
       cancellation_.check();
       const Buffer<T> change(entries_);
       for (Index e = 0; e < entries_; ++e) change[e] = scales[e] * given[e];
       both_.multiply_blocks(out, change.data(), slack_.data());
       response_.apply(out, change.data());
       both_.symmetrise(out);
-      for (Index e = 0; e < entries_; ++e) out[e] = scales[e] * out[e];
-    });
+      scale_equations(out);
+    };
     const auto direction = [&](double accuracy) {
       Direction step{Buffer<T>(entries_), {}};
-      for (Index e = 0; e < entries_; ++e) step.primal[e] = scales[e] * (gradient[e] + target[e]);
-      system.solve(step.primal.data(), accuracy);
+      for (Index e = 0; e < entries_; ++e) step.primal[e] = gradient[e] + target[e];
+      scale_equations(step.primal.data());
+      solver_.solve(apply, step.primal.data(), accuracy);
       for (Index e = 0; e < entries_; ++e) step.primal[e] = scales[e] * step.primal[e];
       step.dual = product(step.primal, slack_);
       for (Index e = 0; e < entries_; ++e) step.dual[e] = target[e] - slack_[e] - step.dual[e];
@@ -171,6 +178,7 @@ class Path final : public Finisher {
 
     const Direction step = direction(tuning::smooth_corrector_accuracy);
     const double length = smaller(1.0, tuning::share_of_reach * step.reach);
+    full_steps_ += length == 1;
     add_scaled(slack_.data(), length, step.dual.data(), entries_);
     set_scaled(step.primal.data(), length, step.primal.data(), entries_);
     both_.add_identity(step.primal.data(), 1);
@@ -179,13 +187,14 @@ class Path final : public Finisher {
     return true;
   }
 
-  Buffer<double> preconditioner() const {
+  Buffer<double> preconditioner() {
     Buffer<double> scales(entries_);
     for (const Block& block : both_.blocks)
       for (Index i = 0; i < block.size; ++i)
         std::fill_n(block.of(scales.data()).row(i), block.size,
                     real(block.of(slack_.data())(i, i)));
-    response_.add_diagonal(scales.data());
+    const bool swaps_sides = full_steps_ / tuning::most_full_steps % 2;
+    is_z_stiff_ = response_.add_diagonal(scales.data(), swaps_sides);
     for (double& scale : scales) scale = inverse_root(scale);
     return scales;
   }
@@ -210,8 +219,7 @@ class Path final : public Finisher {
     for (Index e = 0; e < entries_; ++e) sums[e] = response_.moments[e] + slack_[e];
     if (!make_roots(sums.data())) return false;
     for (const Block& block : both_.blocks)
-      if ((block.row >= first_z_.row) == (response_.mean_share < 0.5))
-        move(block, block.of(sums.data()), true);
+      if ((block.row >= first_z_.row) == is_z_stiff_) move(block, block.of(sums.data()), true);
     return true;
   }
 
@@ -240,8 +248,10 @@ class Path final : public Finisher {
   Cancellation& cancellation_;
   Response<T> response_;
   const Layout& both_;
-  Index entries_, steps_ = 0;
+  Index entries_, steps_ = 0, full_steps_ = 0;
   Block first_z_;
+  MinimalResidual<T> solver_;
+  bool is_z_stiff_ = true;
   Buffer<T> axes_, slack_;
   Buffer<double> values_;
 };

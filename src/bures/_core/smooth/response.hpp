@@ -4,7 +4,6 @@
 // −μ log(1 − ‖X‖²) keeps t finite, and ψ smooth, where the best X leaves the sphere.
 #pragma once
 
-#include "algebra/conjugate_residuals.hpp"
 #include "smooth/neighbourhood.hpp"
 
 namespace bures::smooth {
@@ -15,10 +14,9 @@ template <class T>
 class Response {
  public:
   Layout both;
-  Buffer<T> x, scaled;    // X, and X̃ = S^½ X Z^−½.
-  Buffer<T> moments;      // E(X̃ X̃†) and X̃† X̃: the gradient, but for the sign of the second.
-  double value = 0;       // ψ
-  double mean_share = 0;  // Of u. Near zero ψ is stiff in Z, and near one in S.
+  Buffer<T> x, scaled;  // X, and X̃ = S^½ X Z^−½.
+  Buffer<T> moments;    // E(X̃ X̃†) and X̃† X̃: the gradient, but for the sign of the second.
+  double value = 0;     // ψ
 
   explicit Response(const Neighbourhood<T>& near)
       : x(near.length, T{}),
@@ -68,17 +66,15 @@ class Response {
     turn(turned_.data(), near_.centre.data(), axes, false);
     for_entries(values, [&](Index e, double s, double z) { ratios_[e] = s / z; });
     find_multiplier();
-    value = mean_share = 0;
+    value = 0;
     for (Index e = 0; e < length_; ++e) {
       x[e] = (near_.overlap / kept_ / (1 + multiplier_ * ratios_[e])) * turned_[e];
       scaled[e] = root(ratios_[e]) * x[e];
       value += square(scaled[e]);
-      mean_share += square(scaled[e]) * shares_[e];
       // X cannot move along A, and the barrier resists a change of its norm.
       normals_(0, e) = root(shares_[e] / ratios_[e]) * turned_[e];
       normals_(1, e) = (near_.overlap / kept_ * deviations_[e]) * normals_(0, e);
     }
-    mean_share /= value;
     T *fixed = normals_.row(0), *resisted = normals_.row(1);
     set_scaled(fixed, inverse_root(squared_norm(fixed, length_)), fixed, length_);
     for (int pass = 0; pass < 2; ++pass) remove_normal(resisted, 0);
@@ -109,8 +105,9 @@ class Response {
     return -multiplier_ * resistance_ * pressure;
   }
 
-  // Adds about the diagonal of that Hessian. The softer side also gets what the other passes on.
-  void add_diagonal(double* out) const {
+  // Adds about the diagonal of that Hessian. One side also gets what the other passes on to it,
+  // as in a Schur complement. Returns whether that other, stiff side is Z.
+  bool add_diagonal(double* out, bool swaps_sides) const {
     const Buffer<double> weights(length_), rest(length_), links(length_);
     for (Index e = 0; e < length_; ++e) {
       weights[e] = 2 * square(scaled[e]);
@@ -127,18 +124,26 @@ class Response {
       multiply(columns.of(out), adjoint(own(weights)), own(rest), Into::add);
     });
     both.symmetrise(out);
-    const Buffer<double> inverses(both.entries);
+    const Buffer<double> inverses(both.entries), passed(both.entries, 0);
     for (Index e = 0; e < both.entries; ++e) inverses[e] = 1 / out[e];
     for_terms([&](const Layout& rows, const Block& columns, auto own) {
-      if (mean_share < 0.5) {
-        multiply(own(rest), own(links), columns.of(inverses.data()));
-        rows.contract<double>(out, own(rest), own(links));
-      } else {
-        multiply(columns.of(out), adjoint(own(links)),
-                 rows.apply_adjoint<double>(inverses.data(), own(links)), Into::add);
-      }
+      multiply(own(rest), own(links), columns.of(inverses.data()));
+      rows.contract<double>(passed.data(), own(rest), own(links));
+      multiply(columns.of(passed.data()), adjoint(own(links)),
+               rows.apply_adjoint<double>(inverses.data(), own(links)));
     });
-    both.symmetrise(out);
+    both.symmetrise(passed.data());
+
+    // Either Schur complement raises the determinant by one and the same factor. By Hadamard's
+    // inequality its diagonal raises it by more, so the side with less growth is nearer the truth.
+    const Index first_z = columns_of(0).entry;
+    double lead_of_z = 0;
+    for (Index e = 0; e < both.entries; ++e)
+      lead_of_z += (e < first_z ? -1 : 1) * std::log1p(passed[e] * inverses[e]);
+    const bool is_z_stiff = (lead_of_z > 0) != swaps_sides;
+    for (Index e = 0; e < both.entries; ++e)
+      if ((e < first_z) == is_z_stiff) out[e] += passed[e];
+    return is_z_stiff;
   }
 
  private:

@@ -140,13 +140,24 @@ def _conserving_chain(r: Recipe) -> Drawn:
     return Drawn(_thermal(_chains(r, [2]).real) * (ups[:, None] == ups))
 
 
-def _classical_quantum(r: Recipe) -> Drawn:
-    second = r.size // r.first
-    states = draw_states("hilbert_schmidt", r.rng, r.number * r.first, second)
-    chances = r.rng.dirichlet(np.full(r.first, 5), r.number)
-    slabs = states.reshape(r.number, r.first, second, second)
-    joint = np.einsum("na,ab,naij->naibj", chances, np.eye(r.first), slabs)
+def _states_of_b(r: Recipe, count: int) -> Array:
+    states = draw_states("hilbert_schmidt", r.rng, r.number * count, r.size // r.first)
+    return states.reshape(r.number, count, *states.shape[1:])
+
+
+def _with_register(r: Recipe, states: Array, chances: Array) -> Drawn:
+    joint = np.einsum("na,ab,naij->naibj", chances, np.eye(r.first), states)
     return Drawn(joint.reshape(r.number, r.size, r.size))
+
+
+def _classical_quantum(r: Recipe) -> Drawn:
+    states = _states_of_b(r, r.first)
+    return _with_register(r, states, r.rng.dirichlet(np.full(r.first, 5), r.number))
+
+
+def _leaky_key(r: Recipe) -> Drawn:
+    states = (1 - r.noise) * _states_of_b(r, 1) + r.noise * _states_of_b(r, r.first)
+    return _with_register(r, states, np.full((r.number, r.first), 1 / r.first))
 
 
 def _copies(r: Recipe) -> Drawn:
@@ -191,6 +202,7 @@ FAMILIES = {
     "thermal_chain": Ensemble(_thermal_chain, qubits=True),
     "conserving_chain": Ensemble(_conserving_chain, qubits=True),
     "classical_quantum": Ensemble(_classical_quantum, (), _ENTROPIES),
+    "leaky_key": Ensemble(_leaky_key, ("noise",), _ENTROPIES),
     "copies": Ensemble(_copies, (), _ENTROPIES, qubits=True),
     "noisy_ghz": Ensemble(_noisy_ghz, ("noise",), qubits=True),
     "coherent_states": Ensemble(_coherent_states),
