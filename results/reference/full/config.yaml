@@ -1,4 +1,4 @@
-# The sweep paper 2ad570
+# The sweep paper 1b02c3
 studies: [convergence, conditioning, theory, counterexamples]
 name: paper
 notice: ''

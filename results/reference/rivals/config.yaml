@@ -1,4 +1,4 @@
-# The sweep rivals dcd594
+# The sweep rivals 779b0d
 studies: [counterexamples, clipping]
 name: rivals
 notice: ''

@@ -1,4 +1,4 @@
-# The sweep smooth 2a1ed1
+# The sweep smooth 4d99e2
 studies: []
 name: smooth
 notice: ''
@@ -38,7 +38,7 @@ conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}
 counterexamples: {starts: 50, moves: 300}
 run: [smooth_max, smooth_min, plain_max, plain_min, textbook, copies_max, 
-    copies_min]
+    copies_min, keys]
 experiments:
   smooth_max:
     options: {}
@@ -210,6 +210,31 @@ experiments:
     seconds: 120
     solvers: [accelerated]
     rank: 2
+    memory_mb: 4000
+    threads: 1
+    chunk: 100
+  keys:
+    options: {}
+    dimensions: [6x8, 12x16]
+    datasets: []
+    files: []
+    matrices: 3
+    weights: random
+    batch: 1
+    factored: false
+    up_to: {}
+    repeats: 1
+    first_call: false
+    noise: 1e-05
+    tolerances: []
+    time_eigh: false
+    problem: smooth_min_entropy
+    ensemble: leaky_key
+    epsilon: [0.001, 1e-10]
+    samples: 3
+    solvers: [accelerated]
+    rank: 2
+    seconds: 20
     memory_mb: 4000
     threads: 1
     chunk: 100
