@@ -1,4 +1,4 @@
-# The sweep diamond 0ff64e
+# The sweep diamond 35ddb0
 studies: []
 name: diamond
 notice: ''
@@ -15,9 +15,13 @@ chunk: 100
 keep_states: true
 reference: results/reference/diamond
 reference_figures: ''
+max_slowdown: null
+extra: {}
+custom_ensembles: {}
+custom_problems: {}
 sdp:
   solver: SCS
-  tolerance: 1.0e-08
+  tolerance: 1e-08
   options: {}
 custom_solvers: {}
 style:
@@ -25,6 +29,9 @@ style:
   stylesheet: ''
   formats: [png, pdf]
   stamp: true
+  titles: true
+  counts: true
+  width: null
   solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
@@ -48,10 +55,11 @@ experiments:
     tolerances: []
     time_eigh: false
     problem: diamond
-    ensemble: [random_channels, low_rank_channels, unitary, damping, gate, weak, mixture]
+    ensemble: [random_channels, low_rank_channels, unitary, damping, gate, weak, 
+        mixture]
     rank: 2
     samples: 5
-    solvers: [accelerated, sdp_direct, qics, qiskit, qutip, toqito]
+    solvers: [accelerated, seesaw, sdp_direct, qics, qiskit, qutip, toqito]
     seconds: 5
     memory_mb: 4000
     threads: 1
@@ -72,10 +80,11 @@ experiments:
     tolerances: []
     time_eigh: false
     problem: diamond
-    ensemble: [random_channels, low_rank_channels, unitary, damping, gate, weak, mixture]
+    ensemble: [random_channels, low_rank_channels, unitary, damping, gate, weak, 
+        mixture]
     rank: 2
     samples: 3
-    solvers: [accelerated, sdp_direct, qics, qiskit, qutip, toqito]
+    solvers: [accelerated, seesaw, sdp_direct, qics, qiskit, qutip, toqito]
     seconds: 5
     memory_mb: 4000
     threads: 1
@@ -96,10 +105,11 @@ experiments:
     tolerances: []
     time_eigh: true
     problem: diamond
-    ensemble: [random_channels, low_rank_channels, unitary, damping, gate, weak, mixture]
+    ensemble: [random_channels, low_rank_channels, unitary, damping, gate, weak, 
+        mixture]
     rank: 2
     samples: 3
-    solvers: [accelerated, sdp_direct]
+    solvers: [accelerated, seesaw, sdp_direct]
     seconds: 5
     memory_mb: 4000
     threads: 1
@@ -120,7 +130,8 @@ experiments:
     tolerances: []
     time_eigh: true
     problem: diamond
-    ensemble: [random_channels, low_rank_channels, unitary, damping, gate, weak, mixture]
+    ensemble: [random_channels, low_rank_channels, unitary, damping, gate, weak, 
+        mixture]
     rank: 2
     samples: 3
     solvers: [accelerated]

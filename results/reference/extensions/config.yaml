@@ -1,4 +1,4 @@
-# The sweep extensions 85c0d0
+# The sweep extensions 21bc1a
 studies: []
 name: extensions
 notice: ''
@@ -15,9 +15,13 @@ chunk: 100
 keep_states: true
 reference: results/reference/extensions
 reference_figures: ''
+max_slowdown: null
+extra: {}
+custom_ensembles: {}
+custom_problems: {}
 sdp:
   solver: SCS
-  tolerance: 1.0e-08
+  tolerance: 1e-08
   options: {}
 custom_solvers: {}
 style:
@@ -25,6 +29,9 @@ style:
   stylesheet: ''
   formats: [png, pdf]
   stamp: true
+  titles: true
+  counts: true
+  width: null
   solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
@@ -49,7 +56,7 @@ experiments:
     time_eigh: false
     problem: channel
     samples: 5
-    solvers: [accelerated, lbfgs, mirror, sdp_direct, qics]
+    solvers: [accelerated, seesaw, lbfgs, mirror, sdp_direct, qics]
     seconds: 20
     ensemble: hilbert_schmidt
     rank: 2
@@ -73,7 +80,7 @@ experiments:
     time_eigh: false
     problem: min_entropy
     samples: 20
-    solvers: [accelerated, sdp_direct, sdp, qics]
+    solvers: [accelerated, reimpell_werner, sdp_direct, sdp, qics]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 45
@@ -97,7 +104,7 @@ experiments:
     time_eigh: false
     problem: discrimination
     samples: 10
-    solvers: [accelerated, sdp_direct, sdp, qics]
+    solvers: [accelerated, reimpell_werner, sdp_direct, sdp, qics]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 45
@@ -122,7 +129,7 @@ experiments:
     problem: renyi
     alpha: [0.75, 1.5]
     samples: 5
-    solvers: [accelerated, qics, toqito]
+    solvers: [accelerated, seesaw, qics, toqito]
     ensemble: hilbert_schmidt
     rank: 2
     seconds: 45

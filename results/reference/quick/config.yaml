@@ -1,4 +1,4 @@
-# The sweep quick bfe378
+# The sweep quick 5f16c0
 studies: [convergence, conditioning, theory, counterexamples, clipping]
 name: quick
 notice: ''

@@ -95,7 +95,7 @@ constexpr double smooth_predictor_accuracy = 0.1, smooth_corrector_accuracy = 1e
 // Its objective is no barrier, so a step must be short for its model to hold.
 constexpr double share_of_reach = 0.8, most_growth = 1;
 // A few steps of full length end the path. After this many, the steps and the stiff side's replies
-// are going in circles, so the sides swap. That happens about once in 20,000 problems.
+// are going in circles, so the sides swap. Without that, about one problem in 20,000 would stall.
 constexpr Index most_full_steps = 12;
 // Its μ stays above this share of the residual.
 constexpr double residual_share = 0.003;
