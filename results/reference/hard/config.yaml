@@ -1,4 +1,4 @@
-# The sweep hard d84335
+# The sweep hard 1a86a4
 studies: []
 name: hard
 notice: ''
@@ -14,10 +14,14 @@ threads: 1
 chunk: 50
 keep_states: true
 reference: results/reference/hard
-reference_figures: figures/reference/hard
+reference_figures: ''
+max_slowdown: null
+extra: {}
+custom_ensembles: {}
+custom_problems: {}
 sdp:
   solver: SCS
-  tolerance: 1.0e-08
+  tolerance: 1e-08
   options: {}
 custom_solvers: {}
 style:
@@ -25,15 +29,19 @@ style:
   stylesheet: ''
   formats: [png, pdf]
   stamp: true
+  titles: true
+  counts: true
+  width: null
   solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}
 counterexamples: {starts: 50, moves: 300}
-run: [low_rank, spectra, planted, planted_stack, thin_pair, twins, uniform, dephased,
-  orthogonal, large_order, physical, coherent, error_coherence, error_barycenter,
-  flat_entropy, flat_states, flat_stack, flat_blocks, flat_block, large_entropy, large_states,
-  large_stack, large_channel, large_blocks, large_block]
+run: [low_rank, spectra, planted, planted_stack, thin_pair, twins, uniform, 
+    dephased, orthogonal, large_order, physical, coherent, error_coherence, 
+    error_barycenter, flat_entropy, flat_states, flat_stack, flat_blocks, 
+    flat_block, large_entropy, large_states, large_stack, large_channel, 
+    large_blocks, large_block]
 experiments:
   low_rank:
     options: {}
@@ -50,12 +58,11 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
-    figure: null
     problem: coherence
     ensemble: fixed_rank
     rank: 6
     samples: 5
-    solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, qics]
+    solvers: [accelerated, fixed_point, seesaw, lbfgs, mirror, sdp_direct, qics]
     seconds: 10
     memory_mb: 4000
     threads: 1
@@ -72,13 +79,13 @@ experiments:
     up_to: {}
     repeats: 1
     first_call: false
-    noise: 1.0e-12
+    noise: 1e-12
     tolerances: []
     time_eigh: false
     problem: coherence
     ensemble: [graded, gaussian_kernel]
     samples: 3
-    solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, qics]
+    solvers: [accelerated, fixed_point, seesaw, lbfgs, mirror, sdp_direct, qics]
     rank: 2
     seconds: 10
     memory_mb: 4000
@@ -96,14 +103,14 @@ experiments:
     up_to: {}
     repeats: 1
     first_call: false
-    noise: 1.0e-06
+    noise: 1e-06
     tolerances: []
     time_eigh: false
     problem: coherence
     ensemble: planted
     rank: 3
     samples: 5
-    solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, qics]
+    solvers: [accelerated, fixed_point, seesaw, lbfgs, mirror, sdp_direct, qics]
     seconds: 10
     memory_mb: 4000
     threads: 1
@@ -120,14 +127,15 @@ experiments:
     up_to: {}
     repeats: 1
     first_call: false
-    noise: 1.0e-06
+    noise: 1e-06
     tolerances: []
     time_eigh: false
     problem: barycenter
     ensemble: planted
     rank: 4
     samples: 5
-    solvers: [accelerated, lbfgs, mirror, sdp_direct, qics, pot, pyriemann, pyriemann_regularised]
+    solvers: [accelerated, seesaw, lbfgs, mirror, sdp_direct, qics, pot, 
+        pyriemann, pyriemann_regularised]
     seconds: 10
     memory_mb: 4000
     threads: 1
@@ -150,7 +158,7 @@ experiments:
     problem: barycenter
     ensemble: real_fixed_rank
     rank: 75
-    solvers: [accelerated, lbfgs, pot, pyriemann]
+    solvers: [accelerated, seesaw, lbfgs, pot, pyriemann]
     samples: 1
     seconds: 10
     memory_mb: 4000
@@ -174,7 +182,7 @@ experiments:
     problem: discrimination
     ensemble: near_twins
     samples: 5
-    solvers: [accelerated, sdp_direct, qics]
+    solvers: [accelerated, reimpell_werner, sdp_direct, qics]
     rank: 2
     seconds: 10
     memory_mb: 4000
@@ -198,7 +206,7 @@ experiments:
     problem: min_entropy
     ensemble: nearly_uniform
     samples: 5
-    solvers: [accelerated, sdp_direct, qics]
+    solvers: [accelerated, reimpell_werner, sdp_direct, qics]
     rank: 2
     seconds: 10
     memory_mb: 4000
@@ -222,7 +230,7 @@ experiments:
     problem: channel
     ensemble: nearly_dephased
     samples: 5
-    solvers: [accelerated, lbfgs, mirror, sdp_direct, qics]
+    solvers: [accelerated, seesaw, lbfgs, mirror, sdp_direct, qics]
     rank: 2
     seconds: 10
     memory_mb: 4000
@@ -246,7 +254,7 @@ experiments:
     problem: barycenter
     ensemble: nearly_orthogonal
     samples: 5
-    solvers: [accelerated, lbfgs, mirror, sdp_direct, qics]
+    solvers: [accelerated, seesaw, lbfgs, mirror, sdp_direct, qics]
     rank: 2
     seconds: 10
     memory_mb: 4000
@@ -271,7 +279,7 @@ experiments:
     ensemble: nearly_uniform
     alpha: 10000
     samples: 5
-    solvers: [accelerated]
+    solvers: [accelerated, seesaw]
     rank: 2
     seconds: 10
     memory_mb: 4000
@@ -295,7 +303,7 @@ experiments:
     problem: entropy
     ensemble: [thermal_chain, noisy_ghz]
     samples: 5
-    solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, qics]
+    solvers: [accelerated, fixed_point, seesaw, lbfgs, mirror, sdp_direct, qics]
     rank: 2
     seconds: 10
     memory_mb: 4000
@@ -319,7 +327,7 @@ experiments:
     problem: discrimination
     ensemble: coherent_states
     samples: 5
-    solvers: [accelerated, sdp_direct, qics]
+    solvers: [accelerated, reimpell_werner, sdp_direct, qics]
     rank: 2
     seconds: 10
     memory_mb: 4000
@@ -338,12 +346,13 @@ experiments:
     repeats: 3
     first_call: false
     noise: 0.0001
-    tolerances: [0.01, 0.0001, 1.0e-07, 1.0e-10]
+    tolerances: [0.01, 0.0001, 1e-07, 1e-10]
     time_eigh: false
     problem: coherence
     ensemble: graded
     samples: 3
-    solvers: [accelerated, fixed_point, lbfgs, mirror, sdp_direct, sdp, qics]
+    solvers: [accelerated, fixed_point, seesaw, lbfgs, mirror, sdp_direct, sdp, 
+        qics]
     rank: 2
     seconds: 10
     memory_mb: 4000
@@ -362,13 +371,13 @@ experiments:
     repeats: 3
     first_call: false
     noise: 0.0001
-    tolerances: [0.01, 0.0001, 1.0e-07, 1.0e-10]
+    tolerances: [0.01, 0.0001, 1e-07, 1e-10]
     time_eigh: false
     problem: barycenter
     ensemble: wishart
     samples: 3
-    solvers: [accelerated, fixed_point, clipped, rgd, pgd, lbfgs, mirror, sdp_direct,
-      qics, pot, pyriemann, ott]
+    solvers: [accelerated, fixed_point, clipped, rgd, pgd, seesaw, lbfgs, mirror,
+      sdp_direct, qics, pot, pyriemann, ott]
     rank: 2
     seconds: 10
     memory_mb: 4000
@@ -386,7 +395,7 @@ experiments:
     up_to: {}
     repeats: 1
     first_call: false
-    noise: [1, 0.01, 0.0001, 1.0e-06, 1.0e-08]
+    noise: [1, 0.01, 0.0001, 1e-06, 1e-08]
     tolerances: []
     time_eigh: false
     problem: min_entropy
@@ -410,7 +419,7 @@ experiments:
     up_to: {}
     repeats: 1
     first_call: false
-    noise: [1, 0.01, 0.0001, 1.0e-06, 1.0e-08]
+    noise: [1, 0.01, 0.0001, 1e-06, 1e-08]
     tolerances: []
     time_eigh: false
     problem: discrimination
@@ -434,7 +443,7 @@ experiments:
     up_to: {}
     repeats: 1
     first_call: false
-    noise: [1, 0.01, 0.0001, 1.0e-06, 1.0e-08]
+    noise: [1, 0.01, 0.0001, 1e-06, 1e-08]
     tolerances: []
     time_eigh: false
     problem: barycenter
@@ -458,7 +467,7 @@ experiments:
     up_to: {}
     repeats: 1
     first_call: false
-    noise: [1, 0.01, 0.0001, 1.0e-06, 1.0e-08]
+    noise: [1, 0.01, 0.0001, 1e-06, 1e-08]
     tolerances: []
     time_eigh: false
     problem: asymmetry
@@ -482,7 +491,7 @@ experiments:
     up_to: {}
     repeats: 1
     first_call: false
-    noise: [1, 0.01, 0.0001, 1.0e-06, 1.0e-08]
+    noise: [1, 0.01, 0.0001, 1e-06, 1e-08]
     tolerances: []
     time_eigh: false
     problem: asymmetry
@@ -511,7 +520,7 @@ experiments:
     time_eigh: false
     problem: min_entropy
     ensemble: nearly_product
-    solvers: [accelerated, sdp_direct, qics]
+    solvers: [accelerated, reimpell_werner, sdp_direct, qics]
     samples: 1
     seconds: 5
     rank: 2
@@ -535,7 +544,7 @@ experiments:
     time_eigh: false
     problem: discrimination
     ensemble: near_twins
-    solvers: [accelerated, sdp_direct, qics]
+    solvers: [accelerated, reimpell_werner, sdp_direct, qics]
     samples: 1
     seconds: 5
     rank: 2
@@ -559,7 +568,7 @@ experiments:
     time_eigh: false
     problem: barycenter
     ensemble: orthogonal_ranges
-    solvers: [accelerated, sdp_direct, qics]
+    solvers: [accelerated, seesaw, sdp_direct, qics]
     samples: 1
     seconds: 5
     rank: 2
@@ -581,7 +590,7 @@ experiments:
     noise: 0.0001
     tolerances: []
     time_eigh: false
-    solvers: [accelerated, sdp_direct, qics]
+    solvers: [accelerated, seesaw, sdp_direct, qics]
     samples: 1
     seconds: 5
     problem: channel
@@ -608,7 +617,7 @@ experiments:
     problem: asymmetry
     ensemble: three_blocks
     rank: 40
-    solvers: [accelerated, sdp_direct, qics]
+    solvers: [accelerated, seesaw, sdp_direct, qics]
     samples: 1
     seconds: 5
     memory_mb: 4000
@@ -632,7 +641,7 @@ experiments:
     problem: asymmetry
     ensemble: one_large_block
     rank: 90
-    solvers: [accelerated, sdp_direct, qics]
+    solvers: [accelerated, seesaw, sdp_direct, qics]
     samples: 1
     seconds: 5
     memory_mb: 4000
