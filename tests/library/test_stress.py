@@ -1,5 +1,5 @@
 import pytest
-from planted import FAMILIES, ONLY_LARGE
+from planted import FAMILIES, ONLY_LARGE, smooth_dual_pair
 from stress import Timing, run, slow_ones
 
 
@@ -8,6 +8,13 @@ from stress import Timing, run, slow_ones
 def test_a_slice_of_the_stress_run(family, seeds, is_large):
     counts, _ = run(family, seeds, is_large or family in ONLY_LARGE)
     assert counts["instances"] > 0
+    assert counts["excluded"] == counts["falsely_converged"] == counts["unconverged"] == 0
+
+
+def test_newtons_method_gets_out_of_a_cycle():
+    # One state in each of these batches stalls, unless the two sides swap.
+    counts, _ = run(smooth_dual_pair, [73, 242])
+    assert counts["instances"] == 40
     assert counts["excluded"] == counts["falsely_converged"] == counts["unconverged"] == 0
 
 

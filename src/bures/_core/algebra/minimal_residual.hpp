@@ -1,7 +1,6 @@
 // The method of minimal residuals, for a symmetric system that need not be definite.
 #pragma once
 
-#include <functional>
 #include <vector>
 
 #include "algebra/matrix.hpp"
@@ -14,12 +13,12 @@ namespace bures {
 template <class T>
 class MinimalResidual {
  public:
-  using Apply = std::function<void(T* out, T* x)>;
-
   MinimalResidual(Index size, Index most_directions)
       : size_(size), most_directions_(std::min(most_directions, 2 * size)) {}
 
   // Overwrites b with x, once the residual has fallen by `reduction` or the directions run out.
+  // apply(out, x) sets the system's product with x.
+  template <class Apply>
   void solve(const Apply& apply, T* x, double reduction) {
     const Buffer<T> given(size_), residual(size_);
     std::copy_n(x, size_, given.data());
@@ -43,6 +42,7 @@ class MinimalResidual {
     double cosine, sine, right_side;
   };
 
+  template <class Apply>
   void iterate(const Apply& apply, T* x, double enough) const {
     std::vector<Column> columns;
     double norm = root(squared_norm(x, size_)), left = norm;

@@ -38,10 +38,8 @@ def _nearly_uniform(r: Recipe) -> Drawn:
 
 
 def _nearly_product(r: Recipe) -> Drawn:
-    other = draw_states("hilbert_schmidt", r.rng, r.number, r.size // r.first)
-    return Drawn(
-        (1 - r.noise) * np.kron(np.eye(r.first) / r.first, other) + r.noise * _random(r, r.number)
-    )
+    product = np.kron(np.eye(r.first) / r.first, _states_of_b(r, 1)[:, 0])
+    return Drawn((1 - r.noise) * product + r.noise * _random(r, r.number))
 
 
 def _orthogonal_ranges(r: Recipe) -> Drawn:
