@@ -322,6 +322,15 @@ def test_the_ticks_of_error_against_time_do_not_overprint(results, span):
         assert all(left.x1 < right.x0 for left, right in itertools.pairwise(boxes))
 
 
+def test_the_sizes_of_a_scaling_figure_do_not_overprint():
+    figure = build("scaling", Results(HOME / "results/reference/scaling"))
+    figure.draw_without_rendering()
+    labels = figure.axes[-1].get_xticklabels()
+    assert len(labels) >= 3 and labels[-1].get_text() == "2048"
+    boxes = [label.get_window_extent() for label in labels]
+    assert all(left.x1 + 2 < right.x0 for left, right in itertools.pairwise(boxes))
+
+
 def test_the_summary_has_a_failures_whole_cause_and_the_worst_error(results):
     cause = "ValueError: " + "a long story, " * 30 + "and its end"
 

@@ -119,6 +119,9 @@ def finish(figure: Figure, results: Results, *experiments: str) -> Figure:
     if [axes for axes in figure.axes if _wrap_title(axes)]:
         engine.execute(figure)
     figure.set_layout_engine(None)
+    for axes in figure.axes:
+        if axes.get_xscale() == "log":
+            _hide_crowded_labels(axes)
     return figure
 
 
@@ -158,6 +161,17 @@ def _tidy_log_ticks(axis: Any, *, is_plain: bool) -> None:
             axis.set_major_formatter(
                 lambda value, _: "10" + str(round(math.log10(value))).translate(_RAISED)
             )
+
+
+def _hide_crowded_labels(axes: Any) -> None:
+    """A sweep's sizes can be close together on a logarithmic axis. The largest keeps its label."""
+    edge, gap = math.inf, 0.04 * axes.figure.dpi
+    for label in reversed(axes.get_xticklabels()):
+        box = label.get_window_extent()
+        if box.x1 + gap > edge:
+            label.set_visible(False)
+        else:
+            edge = box.x0
 
 
 def _legend(figure: Figure, results: Results) -> list[Any]:
