@@ -1,8 +1,8 @@
-# The sweep complete-edited e06ba9
-studies: [convergence, conditioning, theory]
+# The sweep complete-edited 2001a6
+studies: [convergence, conditioning, theory, counterexamples]
 name: complete
-notice: With 100 states of each size this takes hours. Stop it at any time, and it
-  resumes.
+notice: With 100 states of each size this takes hours. Stop it at any time, and 
+  it resumes.
 output: .
 standalone: false
 seed: 2312
@@ -15,10 +15,14 @@ threads: 1
 chunk: 100
 keep_states: true
 reference: results/reference/complete
-reference_figures: figures/reference/complete
+reference_figures: ''
+max_slowdown: null
+extra: {}
+custom_ensembles: {}
+custom_problems: {}
 sdp:
   solver: SCS
-  tolerance: 1.0e-08
+  tolerance: 1e-08
   options: {}
 custom_solvers: {}
 style:
@@ -26,12 +30,16 @@ style:
   stylesheet: ''
   formats: [png, pdf]
   stamp: true
+  titles: true
+  counts: true
+  width: null
   solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}
 counterexamples: {starts: 50, moves: 300}
-run: [entropy, coherence, barycenter, large, interior_entropy, interior_coherence]
+run: [entropy, coherence, barycenter, large, interior_entropy, 
+    interior_coherence]
 experiments:
   entropy:
     options: {}
@@ -102,7 +110,7 @@ experiments:
     problem: barycenter
     samples: 20
     solvers: [accelerated, fixed_point, sdp_printed, qics_printed, rgd, pgd]
-    seconds: 1800
+    seconds: 300
     ensemble: hilbert_schmidt
     rank: 2
     memory_mb: 4000

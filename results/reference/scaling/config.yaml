@@ -1,4 +1,4 @@
-# The sweep scaling 12ba1a
+# The sweep scaling 8af1aa
 studies: []
 name: scaling
 notice: ''
@@ -14,10 +14,14 @@ threads: 2
 chunk: 50
 keep_states: false
 reference: results/reference/scaling
-reference_figures: figures/reference/scaling
+reference_figures: ''
+max_slowdown: null
+extra: {}
+custom_ensembles: {}
+custom_problems: {}
 sdp:
   solver: SCS
-  tolerance: 1.0e-08
+  tolerance: 1e-08
   options: {}
 custom_solvers: {}
 style:
@@ -25,14 +29,17 @@ style:
   stylesheet: ''
   formats: [png, pdf]
   stamp: true
+  titles: true
+  counts: true
+  width: null
   solvers: {}
 convergence: {dimension: 4, matrices: 3, steps: 10000}
 conditioning: {dimension: 24, samples: 15}
 theory: {samples: 60}
 counterexamples: {starts: 50, moves: 300}
 run: [stacks, first_calls, small_stack, by_dimension, by_count, batch, full_rank,
-  factor_coherence, factor_entropy, fidelity, distance, pairwise, singular_fidelity,
-  singular_distance]
+  factor_coherence, factor_entropy, fidelity, distance, pairwise, 
+    singular_fidelity, singular_distance]
 experiments:
   stacks:
     options: {}
