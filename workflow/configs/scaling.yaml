@@ -18,7 +18,7 @@ experiments:
     weights: equal
     matrices: [100000, 10000, 1000, 100, 10]
     dimensions: [3, 8, 16, 64, 256]
-    solvers: [accelerated, clipped, lbfgs, pyriemann, ott]
+    solvers: [accelerated, seesaw, clipped, lbfgs, pyriemann, ott]
     up_to: {ott: 64}
     seconds: 60
     samples: 3
