@@ -9,6 +9,7 @@ import bures
 from bures.quantum import Channel
 
 torch, jax = import_extra("torch"), import_extra("jax")
+jax.config.update("jax_enable_x64", True)
 
 
 def slope(library, function, point, direction):
@@ -17,8 +18,7 @@ def slope(library, function, point, direction):
         tensor = torch.tensor(point, requires_grad=True)
         function(bures.torch.quantum, tensor).backward()
         return np.vdot(tensor.grad.resolve_conj().numpy(), direction).real
-    with jax.enable_x64():
-        gradient = jax.jit(jax.grad(lambda x: function(bures.jax.quantum, x)))(point)
+    gradient = jax.jit(jax.grad(lambda x: function(bures.jax.quantum, x)))(point)
     return (np.asarray(gradient) * direction).sum().real
 
 
