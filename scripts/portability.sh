@@ -11,7 +11,8 @@ source=$work/source
 rm -rf "$source"
 git clone --quiet . "$source"
 export PIP_QUIET=1 PIP_DISABLE_PIP_VERSION_CHECK=1 CMAKE_BUILD_PARALLEL_LEVEL=${CORES:-2}
-test_tools=(pytest mpmath sympy qutip qiskit odfpy openpyxl)
+library_test_tools=(pytest mpmath sympy qutip qiskit)
+test_tools=("${library_test_tools[@]}" odfpy openpyxl)
 
 new_environment() { "${2:-$python}" -m venv --clear "$work/$1" && bin=$work/$1/bin; }
 
@@ -105,7 +106,7 @@ EOF
   "$python" -m pip install --upgrade --target "$packages" --only-binary :all: \
     --python-version "$version" --platform manylinux_2_28_aarch64 --platform manylinux2014_aarch64 \
     --constraint constraints.txt numpy scipy threadpoolctl click h5py pandas pot pyriemann cvxpy \
-    pytest-xdist "${test_tools[@]}"
+    pytest-xdist "${library_test_tools[@]}"
   cp "$root/usr/include/aarch64-linux-gnu/python$version/pyconfig.h" "$root/usr/include/python$version"
   cross_build aarch64-linux-gnu.2.17 Linux aarch64 -DPython_INCLUDE_DIR="$root/usr/include/python$version"
   for module in _baseline _processor; do cp "$work"/Linux/$module* "$source/src/bures/_core/$module.so"; done
