@@ -1,4 +1,4 @@
-# The sweep scaling 8af1aa
+# The sweep scaling f9f29e
 studies: []
 name: scaling
 notice: ''
@@ -57,7 +57,7 @@ experiments:
     tolerances: []
     time_eigh: false
     problem: barycenter
-    solvers: [accelerated, clipped, lbfgs, pyriemann, ott]
+    solvers: [accelerated, seesaw, clipped, lbfgs, pyriemann, ott]
     seconds: 60
     samples: 3
     ensemble: wishart
