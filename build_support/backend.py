@@ -3,10 +3,12 @@
 Run as a script, it prints what it needs beyond `build-system.requires`.
 """
 
+import ctypes
 import functools
 import importlib.util
 import os
 import platform
+import re
 import shlex
 import shutil
 import subprocess
@@ -75,6 +77,12 @@ def _zig_target() -> str:
     return f"{processor}-{system}"
 
 
+def _system_unwinder() -> str:
+    """glibc ends a daemon thread with this library. A core with Zig's unwinder then crashes."""
+    ctypes.CDLL("libgcc_s.so.1")
+    return os.fsdecode(re.findall(rb"/.*/libgcc_s.*", Path("/proc/self/maps").read_bytes())[0])
+
+
 def _choose_compiler(settings: Any) -> None:
     if _is_chosen(settings):
         return
@@ -86,6 +94,8 @@ def _choose_compiler(settings: Any) -> None:
     os.environ.pop("CXX", None)
     os.environ["BURES_ZIG"] = Path(str(package.origin)).with_name("zig").as_posix()
     os.environ["BURES_ZIG_TARGET"] = _zig_target()
+    if platform.libc_ver()[0] == "glibc":
+        os.environ["BURES_ZIG_UNWINDER"] = _system_unwinder()
     os.environ["CMAKE_TOOLCHAIN_FILE"] = (_HERE / "zig.cmake").as_posix()
     os.environ["CMAKE_GENERATOR"] = "Ninja"
 

@@ -1,5 +1,5 @@
 # Zig's tools in place of the machine's. The environment has the program in BURES_ZIG, and what to
-# build for in BURES_ZIG_TARGET.
+# build for in BURES_ZIG_TARGET. With glibc, BURES_ZIG_UNWINDER is the path of libgcc_s.
 
 # CMake wants each tool as one program.
 function(zig_tool variable name arguments)
@@ -23,3 +23,6 @@ zig_tool(CMAKE_AR ar "")
 zig_tool(CMAKE_RANLIB ranlib "")
 zig_tool(CMAKE_RC_COMPILER rc "")
 set(CMAKE_LINK_DEPENDS_USE_LINKER OFF)
+if(DEFINED ENV{BURES_ZIG_UNWINDER})
+  set(CMAKE_MODULE_LINKER_FLAGS_INIT "\"$ENV{BURES_ZIG_UNWINDER}\"")
+endif()

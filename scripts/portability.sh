@@ -44,7 +44,7 @@ check_bare() {
   for tool in git git-upload-pack sh bash env uname; do ln -sf "$(type -P $tool)" "$work/path"; done
   PATH=$work/path "$bin/pip" install "bures[bench] @ git+file://localhost$source" "${test_tools[@]}"
   try_as_a_user
-  run_tests tests/library/test_kernels.py
+  run_tests tests/library tests/quantum
 }
 
 # Takes Zig's target, CMake's system and processor, and further arguments for CMake.
@@ -103,11 +103,13 @@ exec qemu-aarch64 -cpu cortex-a72 -L $root -0 $bin/python $root/usr/bin/python3 
 EOF
   chmod +x "$bin/python"
   version=$("$bin/python" -c 'import sysconfig; print(sysconfig.get_python_version())')
+  "$python" "$source/build_support/requirements.py" >"$work/needs.txt"
   "$python" -m pip install --upgrade --target "$packages" --only-binary :all: \
     --python-version "$version" --platform manylinux_2_28_aarch64 --platform manylinux2014_aarch64 \
-    --constraint constraints.txt numpy scipy threadpoolctl click h5py pandas pot pyriemann cvxpy \
+    --constraint constraints.txt --requirement "$work/needs.txt" pandas pot pyriemann cvxpy \
     pytest-xdist "${library_test_tools[@]}"
   cp "$root/usr/include/aarch64-linux-gnu/python$version/pyconfig.h" "$root/usr/include/python$version"
+  export BURES_ZIG_UNWINDER=$root/lib/aarch64-linux-gnu/libgcc_s.so.1
   cross_build aarch64-linux-gnu.2.17 Linux aarch64 -DPython_INCLUDE_DIR="$root/usr/include/python$version"
   for module in _baseline _processor; do cp "$work"/Linux/$module* "$source/src/bures/_core/$module.so"; done
   # Emulation is some 40 times slower, so tests that take ARM_SECONDS or more here are left out.
