@@ -110,7 +110,7 @@ def list_arrays(source: str, options: TextOptions) -> dict[str, tuple[int, ...]]
 
 @contextmanager
 def _reading(source: str, options: TextOptions) -> Iterator[tuple[Tree, list[str]]]:
-    """What the file holds, and the selectors after its name. Every failure is a `ValueError`."""
+    """What the file holds, and the selectors after its name. A bad file gives a `ValueError`."""
     path, selectors = split_source(source)
     try:
         with _opened(path) as stream:
@@ -120,6 +120,8 @@ def _reading(source: str, options: TextOptions) -> Iterator[tuple[Tree, list[str
         raise ValueError(f"{source}: {reason}") from None
     except ValueError as error:
         raise ValueError(f"{source}: {error}") from None
+    except ImportError:  # The installation is at fault, and not the file.
+        raise
     except Exception as error:  # The format libraries raise many kinds on a damaged file.
         raise ValueError(f"{source}: the file is damaged ({error!r})") from None
 
