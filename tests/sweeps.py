@@ -1,14 +1,9 @@
 """Running small sweeps, in this process or through the workflow."""
 
-import importlib
-import os
-import shutil
 import subprocess
 import sys
 import time
 from pathlib import Path
-
-import pytest
 
 from bures_bench._plan.sweep import Sweep
 from bures_bench._run.collect import collect
@@ -78,14 +73,3 @@ def new_files(pattern, step):
     assert result.returncode == 0, result.stdout
     paths = Path("results").glob(pattern)
     return {str(p.relative_to("results")) for p in paths if p.stat().st_mtime_ns != before.get(p)}
-
-
-def needs(program):
-    """Skips a test where a program is missing, except in CI, which installs it."""
-    is_missing = not shutil.which(program) and not os.environ.get("CI")
-    return pytest.mark.skipif(is_missing, reason=f"needs {program}")
-
-
-def import_extra(module):
-    """Skips the tests of a large package that is missing, except in CI, which installs it."""
-    return importlib.import_module(module) if os.environ.get("CI") else pytest.importorskip(module)

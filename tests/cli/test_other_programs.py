@@ -5,7 +5,7 @@ import subprocess
 import h5py
 import numpy as np
 import pytest
-from sweeps import needs
+from extras import needs
 
 import bures
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from sweeps import import_extra
+from extras import import_extra
 
 import bures
 

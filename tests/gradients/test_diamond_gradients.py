@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from channels import gaussian, matrix_of, random_channel, unitary
-from sweeps import import_extra
+from extras import import_extra
 
 import bures
 from bures.quantum import Channel

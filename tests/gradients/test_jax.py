@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 from differentiable import NAMES, cases, gram
+from extras import import_extra
 from samples import state, wishart
-from sweeps import import_extra
 
 import bures
 

@@ -12,8 +12,8 @@ import pandas as pd
 import pytest
 import qiskit.quantum_info as qi
 import qutip
+from extras import import_extra
 from samples import gaussian, state, wishart
-from sweeps import import_extra
 
 import bures
 from bures import Factor, quantum

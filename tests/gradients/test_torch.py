@@ -4,8 +4,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from differentiable import NAMES, cases, gram
+from extras import import_extra
 from samples import wishart
-from sweeps import import_extra
 
 import bures
 

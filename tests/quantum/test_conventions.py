@@ -10,10 +10,10 @@ import qutip
 import scipy.linalg
 from channels import PAULIS, choi, gaussian, matrix_of, random_channel, unitary
 from click.testing import CliRunner
+from extras import import_extra
 from qiskit import QuantumCircuit
 from qiskit import quantum_info as qi
 from scipy.io import savemat
-from sweeps import import_extra
 
 import bures
 from bures import quantum

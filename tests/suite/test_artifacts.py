@@ -10,8 +10,9 @@ import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
+from extras import needs
 from samples import power
-from sweeps import config_of, needs, sweep_of
+from sweeps import config_of, sweep_of
 
 import bures
 from bures_bench._report import catalogue

@@ -9,7 +9,8 @@ import pandas as pd
 import psutil
 import pytest
 import scipy.io
-from sweeps import config_of, needs, new_files, rows_of, run_workflow
+from extras import needs
+from sweeps import config_of, new_files, rows_of, run_workflow
 
 from bures_bench._storage.home import HOME
 from bures_bench.problems._case import Case
