@@ -111,7 +111,9 @@ def test_a_curve_is_monotone_and_its_states_are_near_and_attain_it(rng, entropy,
     traces = curve.state.trace(axis1=1, axis2=2).real
     assert (traces < 1 + 1e-12).all()
     assert (bures.fidelity(rho, curve.state) > 1 - DISTANCES**2 - 1e-7).all()
-    roots = np.array([scipy.linalg.sqrtm(x) for x in np.kron(np.eye(3), curve.matrix)])
+    values, vectors = np.linalg.eigh(np.kron(np.eye(3), curve.matrix))
+    assert values.min() > -1e-14
+    roots = vectors * np.sqrt(values.clip(0))[:, None]
     if sign > 0:
         covers = 2 ** -curve.value[:, None, None] * np.kron(np.eye(3), curve.matrix)
         assert np.linalg.eigvalsh(covers - curve.state).min() > -1e-12
