@@ -24,5 +24,7 @@ zig_tool(CMAKE_RANLIB ranlib "")
 zig_tool(CMAKE_RC_COMPILER rc "")
 set(CMAKE_LINK_DEPENDS_USE_LINKER OFF)
 if(DEFINED ENV{BURES_ZIG_UNWINDER})
-  add_link_options("$ENV{BURES_ZIG_UNWINDER}")
+  # CMake's trial programs could not link it, since it needs a newer glibc than the target's.
+  set(is_module "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,MODULE_LIBRARY>")
+  add_link_options("$<${is_module}:$ENV{BURES_ZIG_UNWINDER}>")
 endif()
