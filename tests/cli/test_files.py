@@ -201,8 +201,7 @@ def test_what_is_written_reads_back(rng, tmp_path, suffix):
     assert list(tmp_path.iterdir()) == [path]
 
 
-def test_a_missing_package_is_not_blamed_on_the_file(tmp_path, monkeypatch):
+def test_a_missing_package_is_not_blamed_on_the_file(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "charset_normalizer", None)
-    (tmp_path / "state.csv").write_text("1,0\n0,1\n")
     with pytest.raises(ImportError, match="charset_normalizer"):
-        read_array(str(tmp_path / "state.csv"), TextOptions())
+        read("1,0\n0,1\n")

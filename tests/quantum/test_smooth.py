@@ -8,7 +8,7 @@ import scipy.optimize
 import scipy.sparse
 from click.testing import CliRunner
 from kernels import splitting
-from samples import assert_brackets, dagger, gaussian, state, unitary
+from samples import assert_brackets, dagger, gaussian, power, state, unitary
 
 import bures
 from bures._cli.commands import main
@@ -111,9 +111,8 @@ def test_a_curve_is_monotone_and_its_states_are_near_and_attain_it(rng, entropy,
     traces = curve.state.trace(axis1=1, axis2=2).real
     assert (traces < 1 + 1e-12).all()
     assert (bures.fidelity(rho, curve.state) > 1 - DISTANCES**2 - 1e-7).all()
-    values, vectors = np.linalg.eigh(np.kron(np.eye(3), curve.matrix))
-    assert values.min() > -1e-14
-    roots = vectors * np.sqrt(values.clip(0))[:, None]
+    assert np.linalg.eigvalsh(curve.matrix).min() > -1e-14
+    roots = np.array([power(x, 0.5) for x in np.kron(np.eye(3), curve.matrix)])
     if sign > 0:
         covers = 2 ** -curve.value[:, None, None] * np.kron(np.eye(3), curve.matrix)
         assert np.linalg.eigvalsh(covers - curve.state).min() > -1e-12
